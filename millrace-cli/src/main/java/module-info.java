@@ -1,0 +1,7 @@
+import org.jspecify.annotations.NullMarked;
+
+/** The {@code millrace} command. */
+@NullMarked
+module dev.millrace.cli {
+    requires dev.millrace.elements;
+}

@@ -1,0 +1,404 @@
+package dev.millrace.base;
+
+import dev.millrace.event.Event;
+import dev.millrace.event.SegmentEvent;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.MemoryPlanner;
+import dev.millrace.graph.SinkPad;
+import dev.millrace.graph.Slack;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.BufferFlag;
+import dev.millrace.memory.BufferList;
+import dev.millrace.memory.RefCounted;
+import dev.millrace.time.ClockTime;
+import dev.millrace.time.Format;
+import dev.millrace.time.Segment;
+import dev.millrace.wait.FlushingException;
+import dev.millrace.wait.Scope;
+import dev.millrace.wait.WaitReason;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A bounded queue of buffers, lists and events between two threads, which keeps to the memory budget. One thread at a
+ * time may put, and one take; any may call the other methods. The two sides share no lock.
+ */
+public final class BufferQueue {
+    private static final int MOST_EVENTS = 4096;
+
+    private final Element owner;
+    private final Waiter producer;
+    private final Waiter consumer;
+    private final End head = new End(new Cell(null));
+    private final End tail = new End(head.cell);
+    private volatile Level limit = new Level(200, 10 << 20, ClockTime.SECOND);
+    private volatile Level threshold = Level.NONE;
+    private volatile Leak leak = Leak.NO;
+    private volatile BooleanSupplier mayOverfill = () -> false;
+    private volatile @Nullable Runnable onLeak;
+    private volatile boolean flushing = true;
+    private volatile @Nullable Slack slack;
+    private volatile boolean starved;
+    private volatile boolean takerInterrupted;
+    private Scope slackListener = () -> {};
+
+    /** What a full queue does with a new buffer. */
+    public enum Leak {
+        /** Waits for room. */
+        NO,
+        /** Drops the new buffer. */
+        UPSTREAM,
+        /** Drops the oldest buffer. */
+        DOWNSTREAM
+    }
+
+    /** An item, with the totals of all that was put up to and including it, so that a level is a difference. */
+    private static final class Cell {
+        @Nullable
+        Object item;
+
+        volatile @Nullable Cell next;
+        long buffers;
+        long bytes;
+        long time;
+        long events;
+        long borrowed;
+
+        Cell(@Nullable Object item) {
+            this.item = item;
+        }
+
+        void copyTotals(Cell other) {
+            buffers = other.buffers;
+            bytes = other.bytes;
+            time = other.time;
+        }
+    }
+
+    /** What one side writes, padded so that the two never share a cache line. The head's lock guards removal. */
+    @SuppressWarnings("UnusedVariable")
+    private static final class End {
+        long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
+        final AtomicReference<Cell> published;
+        Cell cell;
+        /** The producer's last look at the head. */
+        Cell seen;
+
+        Segment segment = Segment.of(Format.TIME);
+        long lastTime = Long.MIN_VALUE;
+        long shortest = Long.MAX_VALUE;
+        boolean dropped;
+
+        End(Cell cell) {
+            this.cell = cell;
+            this.seen = cell;
+            this.published = new AtomicReference<>(cell);
+        }
+    }
+
+    /** An empty queue with GStreamer's limits, flushing until it is {@linkplain #open() opened}. */
+    public BufferQueue(Element owner) {
+        this.owner = owner;
+        this.producer = new Waiter(new WaitReason(WaitReason.Kind.SPACE, owner, "room"));
+        this.consumer = new Waiter(new WaitReason(WaitReason.Kind.DATA, owner, "data"));
+    }
+
+    /** The queue is full once any of these is reached. */
+    public void setLimit(Level limit) {
+        this.limit = limit;
+        wake();
+    }
+
+    /** Buffers are held back while the queue has less than any of these, unless it is full or an event came last. */
+    public void setThreshold(Level threshold) {
+        this.threshold = threshold;
+        wake();
+    }
+
+    /** {@code onLeak} runs on the putting thread for each buffer that is dropped. */
+    public void setLeak(Leak leak, Runnable onLeak) {
+        this.onLeak = onLeak;
+        this.leak = leak;
+        wake();
+    }
+
+    /** Lets a full queue take more while the condition holds; call {@link #wake()} when it may have changed. */
+    public void setMayOverfill(BooleanSupplier condition) {
+        mayOverfill = condition;
+    }
+
+    public Level level() {
+        Cell first = head.published.get();
+        Cell last = tail.published.get();
+        return new Level(
+                Math.max(0, last.buffers - first.buffers),
+                Math.max(0, last.bytes - first.bytes),
+                Math.max(0, last.time - first.time));
+    }
+
+    /** Makes both sides look again at what they wait for. */
+    public void wake() {
+        producer.wake();
+        consumer.wake();
+    }
+
+    /** Ends flushing. */
+    public synchronized void open() {
+        slackListener.close();
+        slack = owner.slack().isLimited() ? owner.slack() : null;
+        slackListener = owner.slack().addListener(producer::wake);
+        flushing = false;
+    }
+
+    /** Makes both sides give up, until the queue is opened again. */
+    public synchronized void beginFlush() {
+        slackListener.close();
+        flushing = true;
+        wake();
+    }
+
+    /** Drops everything or, after a flush, all but the events that survive one. Neither side may be at work. */
+    public void clear(boolean keepSticky) {
+        List<Event> kept = new ArrayList<>();
+        for (Object item = poll(); item != null; item = poll()) {
+            if (item instanceof RefCounted data) {
+                data.close();
+            } else if (keepSticky && item instanceof Event event && event.survivesFlush()) {
+                kept.add(event);
+            }
+        }
+        tail.lastTime = Long.MIN_VALUE;
+        kept.forEach(event -> append(event, 0, 0, 0, 0));
+    }
+
+    /** Takes ownership of a buffer, waiting for room; false if the queue is flushing. */
+    public boolean put(Buffer buffer) {
+        long size = buffer.size();
+        return putData(tail.dropped ? buffer.makeWritable().set(BufferFlag.DISCONT, true) : buffer, 1, size);
+    }
+
+    /** Takes ownership of a list, waiting for room; false if the queue is flushing. */
+    public boolean put(BufferList list) {
+        return putData(list, list.length(), list.totalSize());
+    }
+
+    /** Puts an event, or a marker of the owner's, in line; false if the queue is flushing. */
+    public boolean putMarker(Object marker) {
+        if (marker instanceof SegmentEvent change) {
+            tail.segment = change.segment();
+        }
+        if (tail.cell.events - head.published.get().events >= MOST_EVENTS) {
+            producer.await(() -> flushing || tail.cell.events - head.published.get().events < MOST_EVENTS);
+        }
+        if (!flushing) {
+            append(marker, 0, 0, 0, 0);
+        }
+        return !flushing;
+    }
+
+    private boolean putData(RefCounted data, int buffers, long bytes) {
+        boolean queued = false;
+        try {
+            long borrowed = 0;
+            while (!flushing && (borrowed = admit(bytes)) < 0) {
+                Leak mode = leak;
+                if (mode == Leak.UPSTREAM) {
+                    tail.dropped = true;
+                    Objects.requireNonNull(onLeak).run();
+                    return true;
+                } else if (mode == Leak.DOWNSTREAM) {
+                    dropOldest();
+                } else {
+                    awaitRoom(bytes);
+                }
+            }
+            if (flushing) {
+                giveBack(borrowed);
+                return false;
+            }
+            Buffer newest =
+                    data instanceof BufferList list ? (buffers == 0 ? null : list.get(buffers - 1)) : (Buffer) data;
+            tail.dropped = false;
+            append(data, buffers, bytes, newest == null ? 0 : playingTime(newest), borrowed);
+            queued = true;
+            return true;
+        } finally {
+            if (!queued) {
+                data.close();
+            }
+        }
+    }
+
+    /** The bytes that were borrowed to let a buffer in, or -1 if it has to wait. */
+    private long admit(long bytes) {
+        Slack shared = slack;
+        if (isFull(tail.seen) || shared != null) {
+            tail.seen = head.published.get();
+            if (isFull(tail.seen) && !mayOverfill.getAsBoolean()) {
+                return -1;
+            }
+        }
+        if (shared == null || tail.cell.buffers == tail.seen.buffers) {
+            return 0;
+        }
+        starved = !shared.tryTake(bytes);
+        return starved ? -1 : bytes;
+    }
+
+    private void awaitRoom(long bytes) {
+        consumer.wake();
+        producer.await(() -> {
+            Cell first = head.published.get();
+            Slack shared = slack;
+            boolean affordable = shared == null || tail.cell.buffers == first.buffers || shared.has(bytes);
+            return flushing || leak != Leak.NO || (affordable && (!isFull(first) || mayOverfill.getAsBoolean()));
+        });
+    }
+
+    private boolean isFull(Cell first) {
+        Cell last = tail.cell;
+        return limit.isReachedBy(last.buffers - first.buffers, last.bytes - first.bytes, last.time - first.time);
+    }
+
+    /** How much running time a buffer adds. */
+    private long playingTime(Buffer buffer) {
+        long start = buffer.dts() != ClockTime.NONE ? buffer.dts() : buffer.pts();
+        if (start == ClockTime.NONE || tail.segment.format() != Format.TIME) {
+            tail.shortest = 0;
+            return 0;
+        }
+        long duration = Math.max(0, buffer.duration());
+        long end = tail.segment.toSignedRunningTime(tail.segment.rate() > 0 ? start + duration : start);
+        long added = tail.lastTime == Long.MIN_VALUE ? duration : Math.max(0, end - tail.lastTime);
+        tail.lastTime = end < tail.lastTime - ClockTime.SECOND ? end : Math.max(end, tail.lastTime);
+        tail.shortest = Math.min(tail.shortest, duration);
+        return added;
+    }
+
+    private void append(Object item, int buffers, long bytes, long time, long borrowed) {
+        Cell last = tail.cell;
+        Cell cell = new Cell(item);
+        cell.buffers = last.buffers + buffers;
+        cell.bytes = last.bytes + bytes;
+        cell.time = last.time + time;
+        cell.events = last.events + (buffers == 0 ? 1 : 0);
+        cell.borrowed = borrowed;
+        tail.cell = cell;
+        tail.published.setRelease(cell);
+        last.next = cell;
+        consumer.wake();
+    }
+
+    private void dropOldest() {
+        Cell victim;
+        synchronized (head) {
+            Cell before = head.cell;
+            for (victim = before.next; victim != null && !(victim.item instanceof RefCounted); victim = victim.next) {
+                before = victim;
+            }
+            if (victim == null) {
+                return;
+            }
+            for (Cell cell = head.cell; cell != null && !cell.equals(victim); cell = cell.next) {
+                cell.copyTotals(victim);
+            }
+            before.next = victim.next;
+            if (victim.equals(tail.cell)) {
+                tail.cell = before;
+                tail.published.set(before);
+            }
+            head.dropped = true;
+        }
+        ((RefCounted) Objects.requireNonNull(victim.item)).close();
+        giveBack(victim.borrowed);
+        Objects.requireNonNull(onLeak).run();
+    }
+
+    /**
+     * The next buffer, list or marker, which the caller owns; waits for one.
+     *
+     * @throws FlushingException if the queue is flushing
+     */
+    public Object take() {
+        while (!flushing && !takerInterrupted) {
+            Object item = isReady() ? poll() : null;
+            if (item != null) {
+                return item;
+            }
+            consumer.await(() -> flushing || takerInterrupted || isReady());
+        }
+        throw new FlushingException(owner + " is flushing");
+    }
+
+    /** While set, taking gives up as in a flush, but putting goes on. */
+    void setTakerInterrupted(boolean interrupted) {
+        takerInterrupted = interrupted;
+        wake();
+    }
+
+    private boolean isReady() {
+        Cell next = head.cell.next;
+        Level least = threshold;
+        if (next == null || (least.buffers() | least.bytes() | least.time()) == 0) {
+            return next != null;
+        }
+        Level now = level();
+        return !(next.item instanceof RefCounted)
+                || !(tail.published.get().item instanceof RefCounted)
+                || starved
+                || limit.isReachedBy(now.buffers(), now.bytes(), now.time())
+                || (now.buffers() >= least.buffers() && now.bytes() >= least.bytes() && now.time() >= least.time());
+    }
+
+    private @Nullable Object poll() {
+        Object item;
+        Cell next;
+        boolean discont;
+        synchronized (head) {
+            next = head.cell.next;
+            if (next == null) {
+                return null;
+            }
+            item = next.item;
+            next.item = null;
+            head.cell = next;
+            discont = head.dropped && item instanceof Buffer;
+            head.dropped &= !discont;
+        }
+        head.published.set(next);
+        giveBack(next.borrowed);
+        producer.wake();
+        return discont && item instanceof Buffer buffer ? buffer.makeWritable().set(BufferFlag.DISCONT, true) : item;
+    }
+
+    private void giveBack(long bytes) {
+        if (bytes > 0) {
+            Objects.requireNonNull(slack).giveBack(bytes);
+        }
+    }
+
+    /** Declares the queue, and the buffer in the taker's hands, for the memory plan. */
+    public void plan(MemoryPlanner plan, SinkPad pad) {
+        Level most = limit;
+        long size = plan.bufferSize(pad);
+        long shortest = tail.shortest;
+        long count = most.buffers() > 0 ? most.buffers() : Long.MAX_VALUE;
+        String reason = "max-size-buffers";
+        if (most.bytes() > 0 && size > 0 && Math.ceilDiv(most.bytes(), size) + 1 <= count) {
+            count = Math.ceilDiv(most.bytes(), size);
+            reason = "max-size-bytes";
+        }
+        if (most.time() > 0 && shortest > 0 && shortest != Long.MAX_VALUE && most.time() / shortest + 1 < count) {
+            count = most.time() / shortest + 1;
+            reason = "max-size-time";
+        }
+        if (count == Long.MAX_VALUE) {
+            plan.unbounded("max-size-buffers");
+        }
+        plan.queues(pad, 2, count == Long.MAX_VALUE ? 2 : count + 1, "queue limit " + reason);
+    }
+}

@@ -1,0 +1,13 @@
+package dev.millrace.caps;
+
+/**
+ * The doubles between two ends, both included.
+ *
+ * @param min the lowest value
+ * @param max the highest value, above the lowest
+ */
+public record DoubleRange(double min, double max) {
+    public DoubleRange {
+        Numbers.checkOrder(min < max, min, max);
+    }
+}

@@ -1,0 +1,21 @@
+package dev.millrace.caps;
+
+/**
+ * The multiples of a step between two ints, both included.
+ *
+ * @param min the lowest value
+ * @param max the highest value, above the lowest
+ * @param step divides both ends
+ */
+public record IntRange(int min, int max, int step) {
+    /** Every positive int. */
+    public static final IntRange POSITIVE = new IntRange(1, Integer.MAX_VALUE);
+
+    public IntRange {
+        Numbers.checkRange(min, max, step);
+    }
+
+    public IntRange(int min, int max) {
+        this(min, max, 1);
+    }
+}

@@ -1,0 +1,19 @@
+package dev.millrace.caps;
+
+import java.util.List;
+
+/**
+ * A choice of values, the preferred one first; {@code { a, b }} in text.
+ *
+ * @param values the alternatives
+ */
+public record ValueList(List<Object> values) {
+    public ValueList {
+        values = List.copyOf(values);
+        values.forEach(Values::check);
+    }
+
+    public static ValueList of(Object... values) {
+        return new ValueList(List.of(values));
+    }
+}

@@ -1,0 +1,43 @@
+package dev.millrace.graph;
+
+import dev.millrace.internal.waits.WaitRecord;
+import dev.millrace.wait.Scope;
+import java.util.concurrent.atomic.LongAdder;
+import org.jspecify.annotations.Nullable;
+
+/** Counts one element's data and its own processing time, leaving out waits and the elements that it calls. */
+final class Meter {
+    private static final Scope NOTHING = () -> {};
+
+    final LongAdder buffersIn = new LongAdder();
+    final LongAdder bytesIn = new LongAdder();
+    final LongAdder buffersOut = new LongAdder();
+    final LongAdder bytesOut = new LongAdder();
+    final LongAdder nanos = new LongAdder();
+
+    void countIn(int buffers, long bytes) {
+        buffersIn.add(buffers);
+        bytesIn.add(bytes);
+    }
+
+    void countOut(int buffers, long bytes) {
+        buffersOut.add(buffers);
+        bytesOut.add(bytes);
+    }
+
+    /** Counts input, and times the calling thread until the scope is closed. */
+    static Scope measure(@Nullable Meter meter, int buffers, long bytes) {
+        if (meter == null) {
+            return NOTHING;
+        }
+        meter.countIn(buffers, bytes);
+        WaitRecord record = WaitRecord.current();
+        long accountedBefore = record.accountedNanos();
+        long began = System.nanoTime();
+        return () -> {
+            long own = System.nanoTime() - began - (record.accountedNanos() - accountedBefore);
+            meter.nanos.add(own);
+            record.account(own);
+        };
+    }
+}

@@ -1,0 +1,103 @@
+package dev.millrace.graph;
+
+import dev.millrace.time.ClockTime;
+import dev.millrace.wait.FlushingException;
+import dev.millrace.wait.Wait;
+import dev.millrace.wait.WaitReason;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/** A reentrant lock whose waits are recorded, and that can run an action the next time it is free. */
+final class RecordedLock {
+    private final AtomicReference<@Nullable Thread> holder = new AtomicReference<>();
+    private final Deque<Runnable> whenFree = new ArrayDeque<>();
+    private final WaitReason reason;
+    private int depth;
+    /** Waiting threads and actions; changed only under this object's monitor. */
+    private final AtomicInteger interested = new AtomicInteger();
+
+    RecordedLock(Object subject, String goal) {
+        this.reason = new WaitReason(WaitReason.Kind.THREAD, subject, goal);
+    }
+
+    void lock() {
+        if (!tryLock()) {
+            contend();
+        }
+    }
+
+    private boolean tryLock() {
+        Thread current = Thread.currentThread();
+        if (holder.compareAndSet(null, current)) {
+            return true;
+        } else if (current.equals(holder.get())) {
+            depth++;
+            return true;
+        }
+        return false;
+    }
+
+    /** Not interruptible: shutting down must finish, and a flush frees the holder. */
+    private synchronized void contend() {
+        boolean interrupted = false;
+        interested.incrementAndGet();
+        // The holder releases with no fence, so it can miss a waiter that has only just come: the first wait is short.
+        for (long nanos = ClockTime.MILLISECOND; !tryLock(); nanos = Long.MAX_VALUE) {
+            try {
+                Wait.on(this, reason, nanos);
+            } catch (FlushingException e) {
+                interrupted = Thread.interrupted();
+            }
+        }
+        interested.decrementAndGet();
+        if (interrupted) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    void unlock() {
+        if (depth > 0) {
+            depth--;
+            return;
+        }
+        holder.setRelease(null);
+        if (interested.get() > 0) {
+            handOver();
+        }
+    }
+
+    /** Runs the action under the lock: now if it is free, or else on the thread that frees it. */
+    void runWhenFree(Runnable action) {
+        synchronized (this) {
+            whenFree.add(action);
+            interested.incrementAndGet();
+        }
+        handOver();
+        // As in contend(): look once more after a release in progress must have become visible.
+        if (interested.get() > 0) {
+            LockSupport.parkNanos(100 * ClockTime.MICROSECOND);
+            handOver();
+        }
+    }
+
+    private void handOver() {
+        Runnable action;
+        synchronized (this) {
+            notifyAll();
+            if (whenFree.isEmpty() || !holder.compareAndSet(null, Thread.currentThread())) {
+                return;
+            }
+            action = whenFree.remove();
+            interested.decrementAndGet();
+        }
+        try {
+            action.run();
+        } finally {
+            unlock();
+        }
+    }
+}

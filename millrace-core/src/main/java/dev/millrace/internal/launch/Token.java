@@ -1,0 +1,20 @@
+package dev.millrace.internal.launch;
+
+/** A piece of a launch line, and where it starts. */
+record Token(Kind kind, int index, String name, Object value) {
+    enum Kind {
+        /** {@code name} is the factory. */
+        ELEMENT,
+        /** {@code value} is the address. */
+        URI,
+        /** {@code value} is text, or a bound parameter. */
+        PROPERTY,
+        /** {@code name} is the element, or empty for its neighbour, and {@code value} the pad, or empty for any. */
+        REFERENCE,
+        LINK,
+        CAPS,
+        /** {@code name} is the type of bin. */
+        OPEN,
+        CLOSE
+    }
+}

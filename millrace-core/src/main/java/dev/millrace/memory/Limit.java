@@ -1,0 +1,68 @@
+package dev.millrace.memory;
+
+import dev.millrace.internal.text.Sizes;
+import dev.millrace.wait.FlushingException;
+import dev.millrace.wait.Scope;
+import dev.millrace.wait.Wait;
+import dev.millrace.wait.WaitReason;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+
+/** Keeps a root account within a number of bytes. Its own lock guards admission and is a leaf. */
+final class Limit {
+    private final Account root;
+    private final long maxBytes;
+    private final List<Runnable> reclaimers = new CopyOnWriteArrayList<>();
+    private long changes;
+    private boolean flushing;
+
+    Limit(Account root, long maxBytes) {
+        this.root = root;
+        this.maxBytes = maxBytes;
+    }
+
+    Scope addReclaimer(Runnable reclaimer) {
+        reclaimers.add(reclaimer);
+        return () -> reclaimers.remove(reclaimer);
+    }
+
+    synchronized void setFlushing(boolean flushing) {
+        this.flushing = flushing;
+        wake();
+    }
+
+    synchronized void wake() {
+        changes++;
+        notifyAll();
+    }
+
+    void admit(Account account, long size) {
+        if (size > maxBytes) {
+            throw new IllegalStateException("a buffer of " + Sizes.format(size)
+                    + " does not fit in the memory budget of " + Sizes.format(maxBytes) + "; raise the budget");
+        }
+        while (true) {
+            long seen;
+            synchronized (this) {
+                if (root.bytes() + size <= maxBytes) {
+                    account.book(size);
+                    return;
+                }
+                if (flushing) {
+                    throw new FlushingException("stopped while waiting for memory");
+                }
+                seen = changes;
+            }
+            // Outside the lock, because pools call in here with theirs released and refund as they free.
+            reclaimers.forEach(Runnable::run);
+            synchronized (this) {
+                if (seen == changes) {
+                    Wait.on(
+                            this,
+                            new WaitReason(
+                                    WaitReason.Kind.MEMORY, account, Sizes.format(size) + " of the memory budget"));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,244 @@
+package dev.millrace.node;
+
+import dev.millrace.caps.Caps;
+import dev.millrace.caps.Fraction;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * The one declaration of a property: name, type, default, range and description. Immutable.
+ *
+ * {@snippet :
+ * static final Property<Double> GAIN = Property.ofDouble("gain", 1, "Factor to amplify by").range(0.0, 10.0);
+ * private final Supplier<Double> gain = declare(GAIN);
+ * }
+ *
+ * @param <T> the type of its values
+ */
+public final class Property<T> {
+    private final String name;
+    private final Class<T> type;
+    private final String typeName;
+    private final T defaultValue;
+    private final String description;
+    private final Function<String, T> parser;
+    // Assigned only on a fresh copy, before it is returned.
+    private Map<String, T> choices = Map.of();
+    private List<T> range = List.of();
+    private boolean controllable;
+    private boolean secret;
+
+    /** Lets an enum give the names and numbers of its constants in launch lines, where they are not the usual ones. */
+    public interface Choice {
+        /** The name; without this interface it is the constant's, in lower case with hyphens. */
+        String nick();
+
+        /** The number; without this interface it is the ordinal. */
+        int number();
+    }
+
+    private Property(
+            String name,
+            Class<T> type,
+            String typeName,
+            T defaultValue,
+            String description,
+            Function<String, T> parser) {
+        this.name = name;
+        this.type = type;
+        this.typeName = typeName;
+        this.defaultValue = defaultValue;
+        this.description = description;
+        this.parser = parser;
+    }
+
+    /** A property of any type; {@code parser} reads its text and throws {@link IllegalArgumentException}. */
+    public static <T> Property<T> of(
+            String name, Class<T> type, T defaultValue, String description, Function<String, T> parser) {
+        return new Property<>(
+                name, type, type.getSimpleName().toLowerCase(Locale.ROOT), defaultValue, description, parser);
+    }
+
+    public static Property<Boolean> ofBoolean(String name, boolean defaultValue, String description) {
+        return of(name, Boolean.class, defaultValue, description, PropertyText::parseBoolean);
+    }
+
+    public static Property<Integer> ofInt(String name, int defaultValue, String description) {
+        return of(name, Integer.class, defaultValue, description, PropertyText::parseInt);
+    }
+
+    public static Property<Long> ofLong(String name, long defaultValue, String description) {
+        return of(name, Long.class, defaultValue, description, PropertyText::parseLong);
+    }
+
+    public static Property<Double> ofDouble(String name, double defaultValue, String description) {
+        return of(name, Double.class, defaultValue, description, PropertyText::parseDouble);
+    }
+
+    /** A text property; the empty string stands for "not set". */
+    public static Property<String> ofString(String name, String defaultValue, String description) {
+        return of(name, String.class, defaultValue, description, text -> text);
+    }
+
+    public static Property<Fraction> ofFraction(String name, Fraction defaultValue, String description) {
+        return of(name, Fraction.class, defaultValue, description, PropertyText::parseFraction);
+    }
+
+    public static Property<Caps> ofCaps(String name, Caps defaultValue, String description) {
+        return of(name, Caps.class, defaultValue, description, Caps::parse);
+    }
+
+    /** A choice among the constants of an enum, written by name or number; see {@link Choice}. */
+    public static <E extends Enum<E>> Property<E> ofEnum(String name, E defaultValue, String description) {
+        Map<String, E> choices = new LinkedHashMap<>();
+        for (E constant : defaultValue.getDeclaringClass().getEnumConstants()) {
+            choices.put(PropertyText.nick(constant), constant);
+        }
+        Property<E> property = new Property<>(
+                name,
+                defaultValue.getDeclaringClass(),
+                "enum",
+                defaultValue,
+                description,
+                text -> PropertyText.parseEnum(text, choices));
+        property.choices = Collections.unmodifiableMap(choices);
+        return property;
+    }
+
+    private Property<T> edit(T newDefault, Consumer<Property<T>> change) {
+        Property<T> copy = new Property<>(name, type, typeName, newDefault, description, parser);
+        copy.choices = choices;
+        copy.range = range;
+        copy.controllable = controllable;
+        copy.secret = secret;
+        change.accept(copy);
+        return copy;
+    }
+
+    /** The same property, allowing only values from {@code min} to {@code max}. */
+    public Property<T> range(T min, T max) {
+        if (!(min instanceof Comparable<?>)) {
+            throw new IllegalArgumentException("values of " + name + " have no order");
+        }
+        return edit(defaultValue, copy -> copy.range = List.of(min, max));
+    }
+
+    /** The same property with another default, for a subclass that declares it again. */
+    public Property<T> withDefault(T value) {
+        return edit(value, _ -> {});
+    }
+
+    /** The same property, which a {@link ControlSource} may drive. It must be a number or a boolean. */
+    public Property<T> controllable() {
+        if (!List.of(Integer.class, Long.class, Double.class, Boolean.class).contains(type)) {
+            throw new IllegalArgumentException(name + " is not a number or a boolean, so it cannot be controlled");
+        }
+        return edit(defaultValue, copy -> copy.controllable = true);
+    }
+
+    /** The same property, whose values are never printed. */
+    public Property<T> secret() {
+        return edit(defaultValue, copy -> copy.secret = true);
+    }
+
+    public String name() {
+        return name;
+    }
+
+    public Class<T> type() {
+        return type;
+    }
+
+    /** The type as users read it, such as {@code integer} or {@code enum}. */
+    public String typeName() {
+        return typeName;
+    }
+
+    public T defaultValue() {
+        return defaultValue;
+    }
+
+    public String description() {
+        return description;
+    }
+
+    public Optional<T> min() {
+        return range.isEmpty() ? Optional.empty() : Optional.of(range.getFirst());
+    }
+
+    public Optional<T> max() {
+        return range.isEmpty() ? Optional.empty() : Optional.of(range.getLast());
+    }
+
+    /** For an enum, its values by name; otherwise empty. */
+    public Map<String, T> choices() {
+        return choices;
+    }
+
+    public boolean isControllable() {
+        return controllable;
+    }
+
+    /** A value as launch lines write it, or {@code ***} for a secret. */
+    public String format(T value) {
+        if (secret && !value.equals(defaultValue)) {
+            return "***";
+        }
+        return value instanceof Enum<?> constant ? PropertyText.nick(constant) : value.toString();
+    }
+
+    /**
+     * Turns text, or a value of this or a similar type (an int for a long, a path for a string, a duration for
+     * nanoseconds), into a value within the range.
+     *
+     * @throws IllegalArgumentException saying what would be valid
+     */
+    public T convert(Object value) {
+        T result;
+        if (type.isInstance(value)) {
+            result = type.cast(value);
+        } else if (value instanceof Duration duration && type == Long.class) {
+            result = type.cast(duration.toNanos());
+        } else {
+            result = parser.apply(value instanceof Enum<?> constant ? PropertyText.nick(constant) : value.toString());
+        }
+        if (!range.isEmpty() && (compare(result, range.getFirst()) < 0 || compare(result, range.getLast()) > 0)) {
+            throw new IllegalArgumentException(
+                    result + " is outside the range " + range.getFirst() + " to " + range.getLast());
+        }
+        return result;
+    }
+
+    /** The nearest valid value to a control source's. */
+    T fromControl(double value) {
+        T result = type.cast(
+                switch (defaultValue) {
+                    case Integer _ -> (Object) Math.clamp(Math.round(value), Integer.MIN_VALUE, Integer.MAX_VALUE);
+                    case Long _ -> (Object) Math.round(value);
+                    case Boolean _ -> (Object) (value >= 0.5);
+                    default -> (Object) value;
+                });
+        return range.isEmpty()
+                ? result
+                : compare(result, range.getFirst()) < 0
+                        ? range.getFirst()
+                        : compare(result, range.getLast()) > 0 ? range.getLast() : result;
+    }
+
+    @SuppressWarnings("unchecked") // range() admits only comparable types.
+    private int compare(T a, T b) {
+        return ((Comparable<T>) a).compareTo(b);
+    }
+
+    @Override
+    public String toString() {
+        return name;
+    }
+}

@@ -1,0 +1,2 @@
+/** The entry to Millrace. */
+package dev.millrace;

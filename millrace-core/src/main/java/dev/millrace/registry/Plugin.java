@@ -1,0 +1,9 @@
+package dev.millrace.registry;
+
+/**
+ * Brings elements to the default registry. Name the class in {@code META-INF/services} and in a {@code provides} clause
+ * for {@link ServiceLoader} to find it. Every plug-in registers at each start-up, so it must not load anything heavy.
+ */
+public interface Plugin {
+    void register(Registry registry);
+}
