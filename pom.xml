@@ -21,7 +21,16 @@
     <module>millrace-core</module>
     <module>millrace-testkit</module>
     <module>millrace-elements</module>
+    <module>millrace-audio</module>
+    <module>millrace-video</module>
+    <module>millrace-gl</module>
+    <module>millrace-ffmpeg</module>
+    <module>millrace-desktop</module>
+    <module>millrace-media</module>
     <module>millrace-cli</module>
+    <module>millrace-contract-tests</module>
+    <module>millrace-examples</module>
+    <module>millrace-bench</module>
   </modules>
 
   <properties>
@@ -30,7 +39,8 @@
     <maven.compiler.release>25</maven.compiler.release>
     <!-- Elements declare their pads and properties while they are constructed, which this-escape would forbid. -->
     <lint>-Xlint:all,-this-escape,-processing</lint>
-    <errorprone>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
+    <!-- "x instanceof T t" reads a volatile or nullable value once; a pattern switch spins a class at first use. -->
+    <errorprone>-Xplugin:ErrorProne -Xep:BadInstanceof:OFF -Xep:IfChainToSwitch:OFF -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/generated-.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true -XepOpt:NullAway:JSpecifyMode=true</nullaway>
     <test.jvm.flags/>
     <!-- The launcher builds elsewhere, so that its unchecked classes never pass for checked ones. -->

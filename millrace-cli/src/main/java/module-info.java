@@ -3,5 +3,5 @@ import org.jspecify.annotations.NullMarked;
 /** The {@code millrace} command. */
 @NullMarked
 module dev.millrace.cli {
-    requires dev.millrace.elements;
+    requires dev.millrace.core;
 }

@@ -5,5 +5,6 @@ import org.jspecify.annotations.NullMarked;
 module dev.millrace.elements {
     requires transitive dev.millrace.core;
 
-    provides dev.millrace.registry.Plugin with dev.millrace.elements.internal.ElementsPlugin;
+    provides dev.millrace.registry.Plugin with
+            dev.millrace.elements.internal.ElementsPlugin;
 }

@@ -8,5 +8,6 @@ module dev.millrace.testkit {
 
     exports dev.millrace.testkit;
 
-    provides org.junit.jupiter.api.extension.Extension with dev.millrace.testkit.LeakCheck;
+    provides org.junit.jupiter.api.extension.Extension with
+            dev.millrace.testkit.LeakCheck;
 }

@@ -375,9 +375,9 @@ public abstract class Aggregator extends Element {
             return event instanceof SeekEvent ? forwardSeek(event) : super.onEvent(pad, event);
         } else if (event instanceof FlushStartEvent) {
             beginFlush(input, event);
-        } else if (event instanceof FlushStopEvent) {
+        } else if (event instanceof FlushStopEvent stop) {
             change(() -> input.flushStarted = false);
-            endFlushIfComplete(((FlushStopEvent) event).resetTime());
+            endFlushIfComplete(stop.resetTime());
         } else if (event instanceof GapEvent gap) {
             return onBuffer(
                             input,

@@ -184,7 +184,8 @@ public final class ByteInput {
 
     /** One large read is pulled whole, so that it needs no merging, unless it is beyond all reason. */
     private @Nullable Buffer pull(long wanted) {
-        return pad.pull(position + available, (int)
+        return pad.pull(
+                position + available,
                 Math.clamp(wanted, SMALLEST_PULL, wanted == largestRead ? 64 << 20 : LARGEST_PULL));
     }
 

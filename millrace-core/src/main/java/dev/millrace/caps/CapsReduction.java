@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 /** Subtracting and simplifying lists of structures. */
 final class CapsReduction {
     private static final Comparator<Structure> GENERAL_LAST = Comparator.comparing(Structure::name)
-            .thenComparing(structure -> -structure.fields().size());
+            .thenComparingInt(structure -> -structure.fields().size());
 
     private CapsReduction() {}
 

@@ -154,19 +154,17 @@ enum ValueType {
     }
 
     private static @Nullable Double decimal(String word, double max) {
-        switch (word) {
-            case "min":
-                return -max;
-            case "max":
-                return max;
-            case "inf":
-                return Double.POSITIVE_INFINITY;
-            case "-inf":
-                return Double.NEGATIVE_INFINITY;
-            case "nan":
-                return Double.NaN;
-            default:
-        }
+        return switch (word) {
+            case "min" -> -max;
+            case "max" -> max;
+            case "inf" -> Double.POSITIVE_INFINITY;
+            case "-inf" -> Double.NEGATIVE_INFINITY;
+            case "nan" -> Double.NaN;
+            default -> digitsAsDecimal(word);
+        };
+    }
+
+    private static @Nullable Double digitsAsDecimal(String word) {
         if (word.isEmpty() || "0123456789.".indexOf(word.charAt(word.length() - 1)) < 0 || word.indexOf('/') >= 0) {
             return null;
         }

@@ -105,7 +105,12 @@ public class SrcPad extends Pad {
      */
     public final CompletableFuture<@Nullable Void> whenIdle(Runnable action) {
         SinkPad peer = peer().orElse(null);
-        return CompletableFuture.runAsync(action, peer == null ? Runnable::run : peer.streamLock::runWhenFree);
+        return CompletableFuture.<@Nullable Void>supplyAsync(
+                () -> {
+                    action.run();
+                    return null;
+                },
+                peer == null ? Runnable::run : peer.streamLock::runWhenFree);
     }
 
     /** Pushes a buffer downstream and takes ownership of it, whatever the result. */

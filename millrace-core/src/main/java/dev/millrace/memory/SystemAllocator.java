@@ -62,6 +62,7 @@ final class SystemAllocator implements Allocator {
     }
 
     @Override
+    @SuppressWarnings("MustBeClosedChecker") // The arena is closed when its chunk leaves the cache.
     public Storage newStorage(long size, long alignment) {
         long grain = Math.clamp(Long.highestOneBit(size) / 4, ALIGNMENT, LARGE);
         long rounded = Math.max(1, Math.ceilDiv(size, grain)) * grain;

@@ -1,29 +1,30 @@
 package dev.millrace.testkit;
 
-import dev.millrace.query.Allocation;
-import dev.millrace.query.AllocationQuery;
-import java.util.ArrayDeque;
-import dev.millrace.memory.Buffer;
 import dev.millrace.caps.Caps;
-import dev.millrace.query.CapsQuery;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.Deque;
-import dev.millrace.graph.Element;
 import dev.millrace.event.Event;
-import dev.millrace.graph.FlowResult;
 import dev.millrace.event.FlushStopEvent;
-import dev.millrace.time.Format;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.PipelineException;
-import dev.millrace.query.Query;
-import dev.millrace.memory.Sample;
-import dev.millrace.time.Segment;
 import dev.millrace.graph.SinkPad;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.Sample;
+import dev.millrace.query.Allocation;
+import dev.millrace.query.AllocationQuery;
+import dev.millrace.query.CapsQuery;
+import dev.millrace.query.Query;
+import dev.millrace.time.Format;
+import dev.millrace.time.Segment;
 import dev.millrace.wait.Wait;
 import dev.millrace.wait.WaitReason;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.jspecify.annotations.Nullable;
+
 /** The downstream end of a harness. Its own lock guards what it has collected. */
 final class Collector extends Element {
     private static final int CAPACITY = 4096;
@@ -37,7 +38,8 @@ final class Collector extends Element {
 
     @Override
     protected synchronized FlowResult onBuffer(SinkPad pad, Buffer buffer) {
-        samples.add(Sample.of(buffer, sink.caps().orElse(Caps.ANY), sink.segment().orElse(Segment.of(Format.TIME))));
+        samples.add(
+                Sample.of(buffer, sink.caps().orElse(Caps.ANY), sink.segment().orElse(Segment.of(Format.TIME))));
         notifyAll();
         while (samples.size() >= CAPACITY && !sink.isFlushing()) {
             Wait.on(this, new WaitReason(WaitReason.Kind.EXTERNAL, this, "the test to pull"));
@@ -67,7 +69,10 @@ final class Collector extends Element {
 
     synchronized @Nullable Sample take(boolean wait) {
         if (wait) {
-            Patience.await(this, "an output buffer or the end of the stream", () -> !samples.isEmpty() || ended || pipelineFailure().isPresent());
+            Patience.await(
+                    this,
+                    "an output buffer or the end of the stream",
+                    () -> !samples.isEmpty() || ended || pipelineFailure().isPresent());
         }
         notifyAll();
         return samples.poll();

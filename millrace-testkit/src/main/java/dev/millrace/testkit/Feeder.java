@@ -1,18 +1,19 @@
 package dev.millrace.testkit;
 
 import dev.millrace.caps.Caps;
-import dev.millrace.query.CapsQuery;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.millrace.graph.Element;
 import dev.millrace.event.Event;
+import dev.millrace.event.SeekEvent;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.Pad;
+import dev.millrace.graph.SrcPad;
+import dev.millrace.query.CapsQuery;
 import dev.millrace.query.Latency;
 import dev.millrace.query.LatencyQuery;
+import dev.millrace.query.Query;
 import java.util.List;
 import java.util.Optional;
-import dev.millrace.graph.Pad;
-import dev.millrace.query.Query;
-import dev.millrace.event.SeekEvent;
-import dev.millrace.graph.SrcPad;
+import java.util.concurrent.CopyOnWriteArrayList;
+
 /** The upstream end of a harness. */
 final class Feeder extends Element {
     final SrcPad src = addSrcPad(Caps.ANY);

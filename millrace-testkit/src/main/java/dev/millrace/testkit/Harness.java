@@ -1,35 +1,36 @@
 package dev.millrace.testkit;
 
-import dev.millrace.query.Allocation;
-import java.util.ArrayList;
-import dev.millrace.graph.Bin;
-import dev.millrace.memory.Buffer;
+import dev.millrace.Millrace;
 import dev.millrace.caps.Caps;
 import dev.millrace.event.CapsEvent;
-import java.util.concurrent.CopyOnWriteArrayList;
-import dev.millrace.graph.Element;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
-import dev.millrace.graph.FlowResult;
 import dev.millrace.event.FlushStartEvent;
 import dev.millrace.event.FlushStopEvent;
-import dev.millrace.time.Format;
-import java.util.function.Function;
-import dev.millrace.query.Latency;
-import java.util.List;
-import dev.millrace.message.Message;
-import dev.millrace.Millrace;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
+import dev.millrace.event.ReconfigureEvent;
+import dev.millrace.event.SegmentEvent;
+import dev.millrace.event.StreamStartEvent;
+import dev.millrace.graph.Bin;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.PadTemplate;
 import dev.millrace.graph.Pipeline;
-import dev.millrace.event.ReconfigureEvent;
-import dev.millrace.memory.Sample;
-import dev.millrace.time.Segment;
-import dev.millrace.event.SegmentEvent;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
-import dev.millrace.event.StreamStartEvent;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.Sample;
+import dev.millrace.message.Message;
+import dev.millrace.query.Allocation;
+import dev.millrace.query.Latency;
+import dev.millrace.time.Format;
+import dev.millrace.time.Segment;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Drives one element from the test's own thread, on a {@link TestClock}, and collects what comes out. It adds no
  * threads. The element starts playing at the first push or pull. Use it from one thread, and close it.

@@ -26,7 +26,9 @@ public final class LeakCheck implements BeforeEachCallback, AfterEachCallback {
         try (LeakTracker tracker = context.getStore(NAMESPACE).remove(this, LeakTracker.class)) {
             List<Throwable> leaks = tracker == null ? List.of() : tracker.leaks();
             if (!leaks.isEmpty() && context.getExecutionException().isEmpty()) {
-                throw new AssertionError(leaks.size() + " handles were never released; the cause shows where the first was made", leaks.getFirst());
+                throw new AssertionError(
+                        leaks.size() + " handles were never released; the cause shows where the first was made",
+                        leaks.getFirst());
             }
         }
     }

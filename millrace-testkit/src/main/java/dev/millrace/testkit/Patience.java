@@ -1,9 +1,10 @@
 package dev.millrace.testkit;
 
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
 import dev.millrace.wait.Wait;
 import dev.millrace.wait.WaitReason;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+
 /** Waits for a condition, and fails the test rather than hanging it. */
 final class Patience {
     static final Duration LIMIT = Duration.ofSeconds(30);

@@ -1,10 +1,11 @@
 package dev.millrace.testkit;
 
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicReference;
 import dev.millrace.time.Clock;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+
 /** A clock that moves only when the test tells it to. Thread-safe. */
 public final class TestClock extends Clock {
     private final AtomicLong now = new AtomicLong();

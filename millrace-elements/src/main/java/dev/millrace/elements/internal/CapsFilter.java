@@ -1,20 +1,21 @@
 package dev.millrace.elements.internal;
 
-import dev.millrace.memory.Buffer;
-import dev.millrace.memory.BufferList;
 import dev.millrace.caps.Caps;
 import dev.millrace.event.CapsEvent;
+import dev.millrace.event.ReconfigureEvent;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
-import java.util.Optional;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.PipelineException;
-import dev.millrace.node.Property;
-import dev.millrace.event.ReconfigureEvent;
-import dev.millrace.memory.RefCounted;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.BufferList;
+import dev.millrace.memory.RefCounted;
+import dev.millrace.node.Property;
+import java.util.Optional;
 import java.util.function.Supplier;
+
 /** Limits the formats on a link, and names the format of a stream that has none: {@code … ! video/x-raw,width=640 ! …}. */
 final class CapsFilter extends Element {
     private final Supplier<Caps> caps = declare(Property.ofCaps("caps", Caps.ANY, "The formats to allow"));
@@ -59,7 +60,8 @@ final class CapsFilter extends Element {
             src.push(new CapsEvent(filter));
         } else if (current == null && !filter.isAny()) {
             data.close();
-            fail(new PipelineException("the stream has no caps, and " + filter + " does not name one format; give each field one value, or put a parser before it"));
+            fail(new PipelineException("the stream has no caps, and " + filter
+                    + " does not name one format; give each field one value, or put a parser before it"));
             return false;
         } else if (current != null && !current.canIntersect(filter)) {
             // Upstream has been asked to renegotiate; buffers that were on their way still pass, unless it cannot.

@@ -1,27 +1,28 @@
 package dev.millrace.elements.internal;
 
-import dev.millrace.memory.Buffer;
-import java.nio.ByteBuffer;
+import dev.millrace.base.Sink;
 import dev.millrace.caps.Caps;
 import dev.millrace.event.Event;
-import java.nio.channels.FileChannel;
+import dev.millrace.event.SegmentEvent;
 import dev.millrace.graph.FlowResult;
-import dev.millrace.time.Format;
-import java.io.IOException;
+import dev.millrace.graph.Pad;
+import dev.millrace.memory.Buffer;
 import dev.millrace.memory.MapMode;
 import dev.millrace.memory.Mapping;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import dev.millrace.graph.Pad;
-import java.nio.file.Path;
 import dev.millrace.node.Property;
 import dev.millrace.query.Query;
 import dev.millrace.query.Seeking;
 import dev.millrace.query.SeekingQuery;
-import dev.millrace.event.SegmentEvent;
-import dev.millrace.base.Sink;
+import dev.millrace.time.Format;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
 /** Writes a file: {@code fakesrc num-buffers=1 ! filesink location=out.bin}. A byte segment moves the position. */
 final class FileSink extends Sink {
     private final Supplier<String> location = declare(Property.ofString("location", "", "The file to write"));
@@ -34,7 +35,11 @@ final class FileSink extends Sink {
 
     private FileChannel channel() throws IOException {
         if (channel == null) {
-            channel = FileChannel.open(Path.of(location.get()), StandardOpenOption.CREATE, StandardOpenOption.WRITE, StandardOpenOption.TRUNCATE_EXISTING);
+            channel = FileChannel.open(
+                    Path.of(location.get()),
+                    StandardOpenOption.CREATE,
+                    StandardOpenOption.WRITE,
+                    StandardOpenOption.TRUNCATE_EXISTING);
         }
         return channel;
     }
@@ -73,6 +78,8 @@ final class FileSink extends Sink {
 
     @Override
     protected Optional<?> onQuery(Pad pad, Query<?> query) {
-        return query instanceof SeekingQuery q && q.format() == Format.BYTES ? q.answer(new Seeking(true, 0, -1)) : super.onQuery(pad, query);
+        return query instanceof SeekingQuery q && q.format() == Format.BYTES
+                ? q.answer(new Seeking(true, 0, -1))
+                : super.onQuery(pad, query);
     }
 }

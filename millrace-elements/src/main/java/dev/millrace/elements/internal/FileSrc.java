@@ -1,24 +1,25 @@
 package dev.millrace.elements.internal;
 
+import dev.millrace.base.ByteSource;
+import dev.millrace.graph.Pad;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.AllocationParams;
 import dev.millrace.memory.Allocators;
 import dev.millrace.memory.Buffer;
-import dev.millrace.base.ByteSource;
-import java.nio.channels.FileChannel;
-import java.io.IOException;
-import dev.millrace.query.Location;
 import dev.millrace.memory.MapMode;
 import dev.millrace.memory.Mapping;
-import org.jspecify.annotations.Nullable;
+import dev.millrace.node.Property;
+import dev.millrace.query.Location;
+import dev.millrace.query.Query;
+import dev.millrace.query.UriQuery;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Optional;
-import dev.millrace.graph.Pad;
-import java.nio.file.Path;
-import dev.millrace.graph.PipelineException;
-import dev.millrace.node.Property;
-import dev.millrace.query.Query;
 import java.util.function.Supplier;
-import dev.millrace.query.UriQuery;
+import org.jspecify.annotations.Nullable;
+
 /** Reads a file: {@code filesrc location=in.mp4 ! decodebin ! fakesink}. */
 final class FileSrc extends ByteSource {
     private final Supplier<String> location = declare(Property.ofString("location", "", "The file to read"));
@@ -65,6 +66,8 @@ final class FileSrc extends ByteSource {
 
     @Override
     protected Optional<?> onQuery(Pad pad, Query<?> query) {
-        return query instanceof UriQuery q ? q.answer(new Location(Path.of(location.get()).toUri())) : super.onQuery(pad, query);
+        return query instanceof UriQuery q
+                ? q.answer(new Location(Path.of(location.get()).toUri()))
+                : super.onQuery(pad, query);
     }
 }

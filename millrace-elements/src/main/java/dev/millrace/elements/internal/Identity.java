@@ -1,11 +1,12 @@
 package dev.millrace.elements.internal;
 
-import dev.millrace.memory.Buffer;
 import dev.millrace.caps.Caps;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
+import dev.millrace.memory.Buffer;
+
 /** Passes data on: {@code fakesrc ! identity ! fakesink}. */
 final class Identity extends Element {
     private final SrcPad src = addSrcPad(Caps.ANY);
