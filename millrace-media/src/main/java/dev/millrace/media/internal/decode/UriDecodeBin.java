@@ -1,0 +1,162 @@
+package dev.millrace.media.internal.decode;
+
+import dev.millrace.caps.Caps;
+import dev.millrace.event.Event;
+import dev.millrace.graph.Bin;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.GhostSrcPad;
+import dev.millrace.graph.PadTemplate;
+import dev.millrace.graph.PipelineException;
+import dev.millrace.graph.SrcPad;
+import dev.millrace.node.Property;
+import dev.millrace.registry.Registry;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A source chosen by the scheme of an address, with a {@link DecodeBin} on each of its outputs: {@code uridecodebin
+ * uri=file:///music/song.mp3 ! audioconvert ! fakesink}. The source is the child {@code source}, there as soon as the
+ * address is set, so {@code source::blocksize=65536} reaches it.
+ */
+public final class UriDecodeBin extends Bin {
+    private static final Property<String> ADDRESS =
+            Property.ofString("uri", "", "The address to read, such as file:///videos/in.mp4");
+    private static final List<Property<?>> HANDED_ON =
+            List.of(DecodeBin.CAPS, DecodeBin.EXPOSE_ALL_STREAMS, DecodeBin.FORCE_SW_DECODERS);
+
+    private final Registry registry;
+    private final PadTemplate outputs =
+            declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+    private final AtomicInteger exposed = new AtomicInteger();
+
+    /** The source and the decoders that have yet to add all their pads. */
+    private final Set<Element> unsettled = ConcurrentHashMap.newKeySet();
+
+    private final AtomicBoolean complete = new AtomicBoolean();
+    private final AtomicReference<@Nullable Element> nextSource = new AtomicReference<>();
+    private volatile boolean running;
+
+    public UriDecodeBin(Registry registry) {
+        this.registry = registry;
+        declare(ADDRESS);
+        HANDED_ON.forEach(this::declare);
+    }
+
+    /** An address that is set while it runs counts from the next start. */
+    @Override
+    protected void onPropertyChanged(Property<?> property) {
+        if (property.equals(ADDRESS)) {
+            nextSource.set(registry.createSource(parse(get(ADDRESS))));
+            if (!running) {
+                replaceSource();
+            }
+        }
+    }
+
+    /** Takes addresses as people type them, with spaces and the like left unescaped. */
+    private static URI parse(String text) {
+        StringBuilder escaped = new StringBuilder();
+        boolean file = text.regionMatches(true, 0, "file:", 0, 5);
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            boolean lonePercent = c == '%'
+                    && !(i + 2 < text.length()
+                            && HexFormat.isHexDigit(text.charAt(i + 1))
+                            && HexFormat.isHexDigit(text.charAt(i + 2)));
+            if (lonePercent
+                    || Character.isSpaceChar(c)
+                    || "\"<>\\^`{|}".indexOf(c) >= 0
+                    || (file && "[]".indexOf(c) >= 0)) {
+                escaped.append(HexFormat.of()
+                        .withPrefix("%")
+                        .formatHex(String.valueOf(c).getBytes(StandardCharsets.UTF_8)));
+            } else {
+                escaped.append(c);
+            }
+        }
+        try {
+            URI uri = new URI(escaped.toString());
+            if (uri.getScheme() == null) {
+                throw new IllegalArgumentException(
+                        "an address starts with a scheme; for a file write file:// and its absolute path");
+            }
+            return uri;
+        } catch (URISyntaxException e) {
+            // The exception's own message repeats the address, which may hold a password.
+            throw new IllegalArgumentException(
+                    "that is not an address: " + e.getReason().toLowerCase(Locale.ROOT));
+        }
+    }
+
+    private void replaceSource() {
+        if (nextSource.getAndSet(null) instanceof Element source) {
+            findElement("source").ifPresent(this::remove);
+            source.setName("source");
+            source.addPadListener(pad -> {
+                if (running && pad instanceof SrcPad output) {
+                    decode(output).syncStateWithParent();
+                }
+            });
+            source.addNoMorePadsListener(() -> settle(source));
+            add(source);
+        }
+    }
+
+    @Override
+    protected void onStart() {
+        replaceSource();
+        Element source = findElement("source")
+                .orElseThrow(() ->
+                        new PipelineException("it has nothing to read; set uri, as in uri=file:///videos/in.mp4"));
+        running = true;
+        exposed.set(0);
+        complete.set(false);
+        if (source.padTemplates().stream()
+                .anyMatch(template -> template.presence() == PadTemplate.Presence.SOMETIMES)) {
+            unsettled.add(source);
+        }
+        source.srcPads().forEach(this::decode);
+        setPrerolling(true);
+    }
+
+    private Element decode(SrcPad pad) {
+        DecodeBin decoder = DecodeBin.decoding(registry);
+        HANDED_ON.forEach(property -> decoder.set(property.name(), get(property)));
+        decoder.addPadListener(added -> {
+            if (added instanceof SrcPad output) {
+                GhostSrcPad ghost = new GhostSrcPad(outputs.padName(exposed.getAndIncrement()), outputs);
+                ghost.setTarget(output);
+                addPad(ghost, output.stickyEvents().toArray(new Event[0]));
+            }
+        });
+        decoder.addNoMorePadsListener(() -> settle(decoder));
+        unsettled.add(decoder);
+        pad.link(add(decoder).sinkPads().getFirst());
+        return decoder;
+    }
+
+    private void settle(Element child) {
+        if (unsettled.remove(child) && unsettled.isEmpty() && !complete.getAndSet(true)) {
+            noMorePads();
+            setPrerolling(false);
+        }
+    }
+
+    @Override
+    protected void onStop() {
+        running = false;
+        unsettled.clear();
+        srcPads().forEach(this::removePad);
+        children().stream().filter(DecodeBin.class::isInstance).forEach(this::remove);
+    }
+}
