@@ -42,6 +42,7 @@
   </dependencies>
 
   <build>
+    <finalName>millrace-cli</finalName>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>

@@ -4,4 +4,5 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.millrace.cli {
     requires dev.millrace.core;
+    requires info.picocli;
 }

@@ -4,6 +4,7 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.millrace.core {
     requires static transitive org.jspecify;
+    requires static jdk.jfr;
 
     exports dev.millrace;
     exports dev.millrace.base;

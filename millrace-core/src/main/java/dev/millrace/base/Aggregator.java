@@ -105,6 +105,11 @@ public abstract class Aggregator extends Element {
         return 1;
     }
 
+    /** An input is also full once this many bytes wait on it. Any thread. */
+    protected long inputCapacityBytes() {
+        return Long.MAX_VALUE;
+    }
+
     /** A serialised event has come to the front of an input. By default only users' own events go on. */
     protected void onInputEvent(AggregatorPad pad, Event event) throws Exception {
         if (event instanceof CustomEvent
@@ -260,6 +265,7 @@ public abstract class Aggregator extends Element {
                     return pad.isFlushing() ? FlowResult.FLUSHING : downstream;
                 }
                 pad.queuedBuffers++;
+                pad.queuedBytes += buffer.size();
                 pad.queuedTime += Math.max(0, buffer.duration());
                 queued = pad.queue.add(buffer);
                 wake();
@@ -273,6 +279,9 @@ public abstract class Aggregator extends Element {
     }
 
     private boolean isFull(AggregatorPad pad) {
+        if (pad.queuedBytes >= inputCapacityBytes()) {
+            return true;
+        }
         return pad.queuedBuffers >= inputCapacity()
                 && (pad.queuedTime >= liveDelay || pad.queuedBuffers >= MOST_QUEUED);
     }
@@ -348,6 +357,7 @@ public abstract class Aggregator extends Element {
             } else if (pad.head == null && pad.queue.poll() instanceof Buffer buffer) {
                 pad.head = buffer;
                 pad.queuedBuffers--;
+                pad.queuedBytes -= buffer.size();
                 pad.queuedTime -= Math.max(0, buffer.duration());
                 lock.notifyAll();
             }

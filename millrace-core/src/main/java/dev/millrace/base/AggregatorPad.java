@@ -21,6 +21,7 @@ public class AggregatorPad extends SinkPad {
     // Guarded by the aggregator's lock.
     final Deque<Object> queue = new ArrayDeque<>();
     int queuedBuffers;
+    long queuedBytes;
     long queuedTime;
     boolean flushStarted;
     boolean stale;
@@ -74,6 +75,7 @@ public class AggregatorPad extends SinkPad {
             return !(item instanceof Event event && event.survivesFlush());
         });
         queuedBuffers = 0;
+        queuedBytes = 0;
         queuedTime = 0;
     }
 

@@ -396,6 +396,10 @@ public final class BufferQueue {
             count = most.time() / shortest + 1;
             reason = "max-size-time";
         }
+        if (leak != Leak.NO) {
+            // What it holds need not be the newest buffers.
+            plan.holds(pad, 0, "leaky");
+        }
         if (count == Long.MAX_VALUE) {
             plan.unbounded("max-size-buffers");
         }

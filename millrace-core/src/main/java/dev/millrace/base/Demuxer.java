@@ -277,7 +277,7 @@ public abstract class Demuxer extends Element {
     }
 
     @Override
-    protected final FlowResult onBuffer(SinkPad pad, Buffer buffer) {
+    protected FlowResult onBuffer(SinkPad pad, Buffer buffer) {
         begin();
         // A failure here has been posted; upstream only has to stop.
         return input.pushed.put(buffer) ? FlowResult.OK : FlowResult.FLUSHING;

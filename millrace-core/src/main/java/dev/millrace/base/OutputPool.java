@@ -79,7 +79,7 @@ public final class OutputPool implements AutoCloseable {
             long each = config.params().prefix()
                     + Math.max(size, config.size())
                     + config.params().padding();
-            plan.produces(pad, Math.max(buffersInHand, config.minBuffers()), each, "output pool");
+            plan.pools(pad, Math.max(buffersInHand, config.minBuffers()), each);
         }
     }
 

@@ -62,6 +62,12 @@ final class Seeker {
         position.set(replacement.position());
     }
 
+    /** Adopts a segment that the caller sends itself. */
+    void adoptSent(Segment replacement) {
+        adopt(replacement);
+        unsent = false;
+    }
+
     Segment segment() {
         return segment;
     }
@@ -175,13 +181,25 @@ final class Seeker {
         boolean needed = seek.rate() < 0
                 || seek.start().anchor() == Seek.Anchor.END
                 || seek.stop().anchor() == Seek.Anchor.END;
-        return segment.withPosition(position())
+        // Seeks are in stream time, from which the timestamps may be a fixed distance away.
+        long origin = Math.max(0, segment.start() - segment.time());
+        return moved(segment.withPosition(position()), -origin)
                 .withDuration(needed ? duration : ClockTime.NONE)
                 .apply(seek)
                 .map(next -> next.withDuration(duration).withBase(Math.max(0, next.base())))
                 .map(next -> seek.rate() < 0 && next.stop() == ClockTime.NONE && duration >= next.start()
                         ? next.withStop(duration)
-                        : next);
+                        : next)
+                .map(next -> moved(next, origin));
+    }
+
+    private static Segment moved(Segment segment, long by) {
+        return by == 0
+                ? segment
+                : segment.withStop(ClockTime.NONE)
+                        .withStart(segment.start() + by)
+                        .withStop(segment.stop() == ClockTime.NONE ? ClockTime.NONE : segment.stop() + by)
+                        .withPosition(Math.max(0, segment.position() + by));
     }
 
     void sendSegmentIfNew() {

@@ -133,6 +133,11 @@ public abstract class Sink extends Element {
         return Allocation.NONE;
     }
 
+    /** For a device that queues what it is given: how many nanoseconds early it wants each buffer. Any thread. */
+    protected long writeAhead() {
+        return 0;
+    }
+
     protected final SinkPad sinkPad() {
         return sink;
     }
@@ -263,7 +268,7 @@ public abstract class Sink extends Element {
     }
 
     private long awaitTime(long runningTime) {
-        return gate.await(() -> runningTime + latency + tsOffset.get() - renderDelay.get());
+        return gate.await(() -> runningTime + latency + tsOffset.get() - renderDelay.get() - writeAhead());
     }
 
     private boolean isInTime(long runningTime, long jitter) {
@@ -388,7 +393,8 @@ public abstract class Sink extends Element {
 
     private Latency withOwnLatency(Latency upstream) {
         long room = upstream.max() == ClockTime.NONE ? Long.MAX_VALUE : Math.max(0, upstream.max() - upstream.min());
-        return upstream.plus(renderDelay.get() + Math.min(room, processingDeadline.get()), renderDelay.get());
+        long delay = renderDelay.get() + writeAhead();
+        return upstream.plus(delay + Math.min(room, processingDeadline.get()), delay);
     }
 
     @Override

@@ -100,6 +100,9 @@ public abstract class Source extends Element {
     /** Wakes {@link #create()} if it waits; it then sees {@link #isInterrupted()} and throws {@link FlushingException}. */
     protected void unblock() {}
 
+    /** The end of the stream or of the segment has been sent, for whatever reason. */
+    protected void ended() {}
+
     /** Chooses among the caps that downstream takes; whatever is left open gets its first value. */
     protected Caps fixate(Caps possible) {
         return possible;
@@ -169,16 +172,16 @@ public abstract class Source extends Element {
     /** From {@link #create()}: announces caps that the source has learnt by itself, followed by the segment. */
     protected final void pushCaps(Caps caps) throws Exception {
         long size = configure(caps);
-        src.push(new CapsEvent(caps));
         pool.configure(caps, size);
+        src.push(new CapsEvent(caps));
     }
 
     /** From {@link #create()}: sends a serialised event, after the segment. A segment event replaces the segment. */
     protected final boolean pushEvent(Event event) {
-        sendSegment();
         if (event instanceof SegmentEvent replacement) {
-            seeker.adopt(replacement.segment());
+            seeker.adoptSent(replacement.segment());
         }
+        sendSegment();
         return src.push(event);
     }
 
@@ -276,6 +279,7 @@ public abstract class Source extends Element {
         FlowResult result = buffer == null ? FlowResult.EOS : src.push(buffer);
         if (result == FlowResult.EOS) {
             seeker.endSegment(finishing || buffer != null || isSpent());
+            ended();
             return src.isLinked() ? result : FlowResult.NOT_LINKED;
         }
         return result;

@@ -159,6 +159,10 @@ public abstract class Transform extends Element {
         this.passthrough = passthrough;
     }
 
+    protected final boolean isPassthrough() {
+        return passthrough;
+    }
+
     /** While set, {@link #transform} gets a writable buffer, whose bytes are copied on mapping only if shared. */
     protected final void setInPlace(boolean inPlace) {
         this.inPlace = inPlace;
@@ -283,9 +287,11 @@ public abstract class Transform extends Element {
             }
             input = in;
             output = out;
+            pool.configure(out, outputSize);
             src.push(new CapsEvent(out));
+        } else {
+            pool.configure(out, outputSize);
         }
-        pool.configure(out, outputSize);
         return true;
     }
 

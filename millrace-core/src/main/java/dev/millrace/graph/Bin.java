@@ -45,7 +45,7 @@ public class Bin extends Element {
             children.add(child);
         }
         contexts.all().forEach(child::setContext);
-        pipeline().ifPresent(top -> top.added(child));
+        pipeline().ifPresent(top -> top.meters.attach(child));
         return element;
     }
 

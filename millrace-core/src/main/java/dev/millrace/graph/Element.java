@@ -403,6 +403,19 @@ public abstract class Element extends Node {
         post(new ErrorMessage(this, PipelineException.describe(failure), Optional.of(failure)));
     }
 
+    /**
+     * Lets the data that is on its way reach the sinks and the files be finished, and then fails the pipeline with this
+     * error in place of its end. It also goes before any error that comes sooner, as the likely cause of that.
+     */
+    protected final void failAtEnd(Throwable failure) {
+        ErrorMessage error = new ErrorMessage(this, PipelineException.describe(failure), Optional.of(failure));
+        if (root() instanceof Pipeline top) {
+            top.errorAtEnd.compareAndSet(null, error);
+        } else {
+            post(error);
+        }
+    }
+
     /** Posts a warning. */
     protected final void warn(String text) {
         post(new WarningMessage(this, text));
@@ -481,7 +494,7 @@ public abstract class Element extends Node {
     }
 
     final void capsChanged(SinkPad pad, Caps caps) {
-        pipeline().ifPresent(top -> top.capsChanged(pad, caps, this));
+        pipeline().ifPresent(top -> top.negotiated(pad, caps));
     }
 
     final ThreadFactory threadFactory() {

@@ -15,6 +15,12 @@ public interface MemoryPlanner {
     /** Like {@link #produces}, when the size is only an estimate, as for compressed data. */
     void producesAbout(SrcPad pad, int buffers, long size, String reason);
 
+    /** Like {@link #produces}, for buffers from a pool that the element keeps no reference to. */
+    void pools(SrcPad pad, int buffers, long size);
+
+    /** Each buffer that comes in by {@code pad} leaves by all outputs, as in a tee. */
+    void shares(SinkPad pad);
+
     /** The element keeps up to this many of the buffers that came in by {@code pad} after the push has returned. */
     void holds(SinkPad pad, int buffers, String reason);
 

@@ -23,6 +23,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -38,7 +39,9 @@ public class Pipeline extends Bin implements AutoCloseable {
 
     final Timeline timeline = new Timeline(this);
     final Playback playback = new Playback(this);
+    final AtomicReference<@Nullable ErrorMessage> errorAtEnd = new AtomicReference<>();
     final Budget budget = new Budget(this);
+    final Meters meters = new Meters(this);
     volatile ThreadFactory threads = Thread.ofPlatform().daemon().factory();
     volatile boolean dryRun;
     private final Bus bus = new Bus();
@@ -206,6 +209,42 @@ public class Pipeline extends Bin implements AutoCloseable {
         return Duration.ofNanos(timeline.latency);
     }
 
+    /**
+     * The most memory that each stage can hold. A stopped pipeline is run until it has negotiated, writing nothing, and
+     * stopped again; an {@code appsrc} must have its caps and a first buffer.
+     *
+     * @throws PipelineException if it cannot negotiate
+     */
+    public final MemoryPlan plan() {
+        return playback.target().compareTo(State.PAUSED) >= 0 ? Planner.plan(this) : DryRun.plan(this);
+    }
+
+    /**
+     * Sets a hard limit on buffer memory, or none for 0, from the next start. Queues and pools then give way by
+     * back-pressure. A budget below the plan's minimum fails the pipeline as it negotiates.
+     */
+    public final void setMemoryBudget(long maxBytes) {
+        if (maxBytes < 0) {
+            throw new IllegalArgumentException("a memory budget cannot be negative: " + maxBytes);
+        }
+        budget.maxBytes = maxBytes;
+    }
+
+    /** Starts counting for {@link #statistics()} and for the Flight Recorder event {@code dev.millrace.ElementStatistics}. */
+    public final void enableStatistics() {
+        meters.enable();
+    }
+
+    /** The figures so far, also after closing. Throws {@link IllegalStateException} unless they were enabled. */
+    public final Statistics statistics() {
+        return meters.read();
+    }
+
+    /** The graph in Graphviz's DOT language, with the caps that are negotiated now. */
+    public final String toDot() {
+        return DotWriter.write(this);
+    }
+
     /** Hears, on the streaming thread, each input that takes new caps. */
     public final Scope addCapsListener(BiConsumer<SinkPad, Caps> listener) {
         capsListeners.add(listener);
@@ -218,22 +257,35 @@ public class Pipeline extends Bin implements AutoCloseable {
             super.post(message);
             return;
         }
+        ErrorMessage deferred =
+                message instanceof EosMessage || message instanceof ErrorMessage ? errorAtEnd.getAndSet(null) : null;
+        if (deferred != null) {
+            post(deferred);
+            if (message instanceof EosMessage) {
+                return;
+            }
+        }
+        PipelineException failure = message instanceof ErrorMessage error ? firstFailure(error) : null;
         bus.post(message);
         if (message instanceof EosMessage) {
             playback.ended();
-        } else if (message instanceof ErrorMessage error) {
-            String origin = equals(error.source()) ? "" : error.source().name() + ": ";
-            PipelineException failure =
-                    new PipelineException(origin + error.text(), error.cause().orElse(null));
-            if (playback.failed(failure)) {
-                family().forEach(member -> member.onPipelineFailed(failure));
-            }
+        } else if (failure != null) {
+            playback.announceFailure(failure);
+            family().forEach(member -> member.onPipelineFailed(failure));
         } else if (message instanceof LatencyMessage) {
             callAsync(timeline::distributeLatency);
         } else if (message instanceof ClockLostMessage lost) {
             timeline.markLost(lost.clock());
             playback.requestReplay(false);
         }
+    }
+
+    /** Noted before the bus has the message, and announced after, so that either leads to the other. */
+    private @Nullable PipelineException firstFailure(ErrorMessage error) {
+        String origin = equals(error.source()) ? "" : error.source().name() + ": ";
+        PipelineException failure =
+                new PipelineException(origin + error.text(), error.cause().orElse(null));
+        return playback.noteFailure(failure) ? failure : null;
     }
 
     @Override
@@ -250,19 +302,20 @@ public class Pipeline extends Bin implements AutoCloseable {
         } else if (previous == State.PLAYING) {
             timeline.pause();
         } else if (next == State.PAUSED) {
+            errorAtEnd.set(null);
             timeline.reset();
             budget.start();
         } else if (previous == State.PAUSED) {
             budget.stop();
+            meters.record();
             playback.abandon();
         } else if (next == State.NULL) {
             timeline.forgetClock();
         }
     }
 
-    final void added(Element element) {}
-
-    final void capsChanged(SinkPad pad, Caps caps, Element owner) {
+    final void negotiated(SinkPad pad, Caps caps) {
+        budget.review(false);
         capsListeners.forEach(listener -> listener.accept(pad, caps));
     }
 

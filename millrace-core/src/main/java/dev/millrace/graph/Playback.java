@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class Playback {
     private final Pipeline pipeline;
     private final WaitReason forState;
+    private final StallDetector stalls;
     private volatile State target = State.NULL;
     /** From the first step to PAUSED until the first preroll, during which the pipeline still counts as READY. */
     volatile boolean starting;
@@ -29,6 +30,7 @@ final class Playback {
 
     Playback(Pipeline pipeline) {
         this.pipeline = pipeline;
+        this.stalls = new StallDetector(pipeline);
         this.forState = new WaitReason(WaitReason.Kind.EXTERNAL, pipeline, "the pipeline");
     }
 
@@ -59,6 +61,9 @@ final class Playback {
         } finally {
             if (target.compareTo(State.PAUSED) < 0) {
                 endRun();
+                Watchdog.forget(stalls);
+            } else {
+                Watchdog.watch(stalls);
             }
         }
     }
@@ -81,7 +86,9 @@ final class Playback {
 
     /** Ends a run that is stopped before its end. */
     synchronized void abandon() {
-        outcome.cancel(false);
+        if (!pipeline.dryRun) {
+            outcome.cancel(false);
+        }
         notifyAll();
     }
 
@@ -119,13 +126,15 @@ final class Playback {
             pipeline.timeline.reset();
         }
         if (starting) {
+            pipeline.budget.review(!live);
             starting = false;
             pipeline.stateChanged(State.READY, State.PAUSED);
         }
         if (prerolled) {
             pipeline.post(new AsyncDoneMessage(pipeline));
         }
-        if (target.compareTo(State.PAUSED) >= 0) {
+        // A pipeline that has failed by now must not go on to write its outputs.
+        if (target.compareTo(State.PAUSED) >= 0 && failure == null) {
             lifecycle.changeTo(target);
         }
         synchronized (this) {
@@ -141,6 +150,9 @@ final class Playback {
 
     void prerollChanged(boolean prerolling) {
         boolean live = pipeline.isLive();
+        if (!prerolling) {
+            pipeline.budget.review(false);
+        }
         if (!prerolling && live && pipeline.lifecycle.streaming) {
             // Caps are known only now, and the latency may depend on them.
             pipeline.timeline.distributeLatency();
@@ -166,6 +178,7 @@ final class Playback {
             }
             scheduleIfDue(live);
         }
+        Watchdog.watch(stalls);
     }
 
     private void scheduleIfDue(boolean live) {
@@ -177,9 +190,7 @@ final class Playback {
 
     /** Whether data should be flowing, or the application is waiting for it to. */
     synchronized boolean expectsProgress() {
-        return !outcome.isDone()
-                && !scheduled
-                && (target == State.PLAYING ? awaitingPreroll || settled : target == State.PAUSED && awaitingPreroll);
+        return !outcome.isDone() && (target == State.PLAYING || (target == State.PAUSED && !settled));
     }
 
     synchronized void ended() {
@@ -188,15 +199,22 @@ final class Playback {
     }
 
     /** False unless this is the first failure of the run. */
-    synchronized boolean failed(PipelineException error) {
-        if (failure != null) {
-            return false;
-        }
-        failure = error;
+    synchronized boolean noteFailure(PipelineException error) {
+        boolean first = failure == null;
+        failure = first ? error : failure;
+        return first;
+    }
+
+    synchronized void announceFailure(PipelineException error) {
         renewOutcome();
         outcome.completeExceptionally(error);
         notifyAll();
-        return true;
+    }
+
+    /** Leaves no trace of a dry run. */
+    synchronized void forgetRun() {
+        failure = null;
+        renewOutcome();
     }
 
     synchronized CompletableFuture<@Nullable Void> outcome() {

@@ -146,6 +146,10 @@ public class SinkPad extends Pad {
         }
         try (Scope _ = Meter.measure(meter, 1, passed.size())) {
             return handleBuffer(passed);
+        } finally {
+            if (meter instanceof Meter counter) {
+                counter.sampleFill(this);
+            }
         }
     }
 

@@ -69,18 +69,19 @@ public final class Account {
     }
 
     /**
-     * Limits the whole ledger. An allocation that does not fit first takes back idle pool memory and then waits.
+     * Limits the whole ledger, or lifts the limit for 0. An allocation that does not fit first takes back idle pool
+     * memory, then runs {@code onExhausted}, which may throw, and then waits.
      *
      * @throws IllegalStateException unless this is a root account
      */
-    public void setLimit(long maxBytes) {
+    public void setLimit(long maxBytes, Runnable onExhausted) {
         if (parent != null) {
             throw new IllegalStateException("only a top-level pipeline can have a memory limit, not " + name);
         }
-        limit = new Limit(this, maxBytes);
+        limit = maxBytes == 0 ? null : new Limit(this, maxBytes, onExhausted);
     }
 
-    /** While set, allocations beneath this root that would wait for the limit throw {@link FlushingException}. */
+    /** While set, allocations beneath this root that would wait for the limit throw {@link FlushingException}. A new limit clears it. */
     public void setFlushing(boolean flushing) {
         if (limit instanceof Limit current) {
             current.setFlushing(flushing);

@@ -13,10 +13,12 @@ final class Limit {
     private final Account root;
     private final long maxBytes;
     private final List<Runnable> reclaimers = new CopyOnWriteArrayList<>();
+    private final Runnable onExhausted;
     private long changes;
     private boolean flushing;
 
-    Limit(Account root, long maxBytes) {
+    Limit(Account root, long maxBytes, Runnable onExhausted) {
+        this.onExhausted = onExhausted;
         this.root = root;
         this.maxBytes = maxBytes;
     }
@@ -38,6 +40,7 @@ final class Limit {
 
     void admit(Account account, long size) {
         if (size > maxBytes) {
+            onExhausted.run();
             throw new IllegalStateException("a buffer of " + Sizes.format(size)
                     + " does not fit in the memory budget of " + Sizes.format(maxBytes) + "; raise the budget");
         }
@@ -55,6 +58,9 @@ final class Limit {
             }
             // Outside the lock, because pools call in here with theirs released and refund as they free.
             reclaimers.forEach(Runnable::run);
+            if (root.bytes() + size > maxBytes) {
+                onExhausted.run();
+            }
             synchronized (this) {
                 if (seen == changes) {
                     Wait.on(

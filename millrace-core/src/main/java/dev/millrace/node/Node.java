@@ -91,6 +91,10 @@ public abstract class Node {
         return cell(name).property;
     }
 
+    public final boolean hasProperty(String name) {
+        return cells.containsKey(name);
+    }
+
     public final boolean isReadOnly(Property<?> property) {
         return cell(property.name()).computed != null;
     }

@@ -126,7 +126,7 @@ public final class Registry {
                                         .sorted()
                                         .collect(Collectors.joining(", "))))
                 .create();
-        if (source.properties().stream().anyMatch(property -> property.name().equals("uri"))) {
+        if (source.hasProperty("uri")) {
             source.set("uri", uri.toString());
         } else {
             source.set(
