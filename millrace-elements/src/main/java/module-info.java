@@ -5,6 +5,8 @@ import org.jspecify.annotations.NullMarked;
 module dev.millrace.elements {
     requires transitive dev.millrace.core;
 
+    exports dev.millrace.elements;
+
     provides dev.millrace.registry.Plugin with
             dev.millrace.elements.internal.ElementsPlugin;
 }

@@ -1,0 +1,133 @@
+package dev.millrace.elements.internal.queue;
+
+import dev.millrace.base.BufferQueue;
+import dev.millrace.base.Level;
+import dev.millrace.base.QueueLane;
+import dev.millrace.event.Event;
+import dev.millrace.event.ReconfigureEvent;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.Pad;
+import dev.millrace.graph.SinkPad;
+import dev.millrace.node.Property;
+import dev.millrace.query.Latency;
+import dev.millrace.query.LatencyQuery;
+import dev.millrace.query.Query;
+import dev.millrace.time.ClockTime;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/** What the queues share: limits, and lanes that follow the element's state. */
+abstract class QueueElement extends Element {
+    private final Supplier<Integer> maxBuffers;
+    private final Supplier<Integer> maxBytes;
+    private final Supplier<Long> maxTime;
+
+    QueueElement(int buffers, int bytes, long time) {
+        maxBuffers = count("max-size-buffers", buffers, "Most buffers to hold; 0 for no limit");
+        maxBytes = count("max-size-bytes", bytes, "Most bytes to hold; 0 for no limit");
+        maxTime = amount("max-size-time", time, "Most nanoseconds to hold; 0 for no limit");
+        setTransparent();
+    }
+
+    /** The lane that a pad belongs to. */
+    abstract QueueLane lane(Pad pad);
+
+    abstract List<QueueLane> lanes();
+
+    final Supplier<Integer> count(String name, int initial, String description) {
+        return declare(Property.ofInt(name, initial, description).range(0, Integer.MAX_VALUE));
+    }
+
+    final Supplier<Long> amount(String name, long initial, String description) {
+        return declare(Property.ofLong(name, initial, description).range(0L, Long.MAX_VALUE));
+    }
+
+    final Level limit() {
+        return new Level(maxBuffers.get(), maxBytes.get(), maxTime.get());
+    }
+
+    final void declareLevels(BufferQueue queue) {
+        declareReadOnly(
+                Property.ofLong("current-level-buffers", 0, "Buffers held now"),
+                () -> queue.level().buffers());
+        declareReadOnly(
+                Property.ofLong("current-level-bytes", 0, "Bytes held now"),
+                () -> queue.level().bytes());
+        declareReadOnly(
+                Property.ofLong("current-level-time", 0, "Nanoseconds held now"),
+                () -> queue.level().time());
+    }
+
+    final Watermarks declareWatermarks() {
+        declare(Property.ofInt("low-percent", 1, "Sets low-watermark, in percent")
+                .range(0, 100));
+        declare(Property.ofInt("high-percent", 99, "Sets high-watermark, in percent")
+                .range(0, 100));
+        return new Watermarks(
+                this,
+                declare(Property.ofDouble("low-watermark", 0.01, "The fill below which buffering starts")
+                        .range(0.0, 1.0)),
+                declare(Property.ofDouble("high-watermark", 0.99, "The fill at which buffering is complete")
+                        .range(0.0, 1.0)));
+    }
+
+    /** Adds what a lane delays and can hold to upstream's latency. */
+    Latency withOwnLatency(Latency upstream) {
+        return upstream.plus(0, maxTime.get() == 0 ? ClockTime.NONE : maxTime.get());
+    }
+
+    @Override
+    protected void onPropertyChanged(Property<?> property) {
+        if (property.name().endsWith("-percent")) {
+            set(property.name().replace("percent", "watermark"), (Integer) get(property.name()) / 100.0);
+        }
+        lanes().forEach(lane -> lane.queue().setLimit(limit()));
+    }
+
+    @Override
+    protected void onStart() throws Exception {
+        for (QueueLane lane : lanes()) {
+            lane.queue().setLimit(limit());
+            lane.open();
+        }
+    }
+
+    @Override
+    protected void onStarted() {
+        for (QueueLane lane : lanes()) {
+            lane.start();
+        }
+    }
+
+    @Override
+    protected void onUnblock() {
+        for (QueueLane lane : lanes()) {
+            lane.unblock();
+        }
+    }
+
+    @Override
+    protected void onStop() throws Exception {
+        for (QueueLane lane : lanes()) {
+            lane.stop();
+        }
+    }
+
+    @Override
+    protected boolean onEvent(Pad pad, Event event) throws Exception {
+        if (event instanceof ReconfigureEvent) {
+            lane(pad).relinked();
+        }
+        return pad instanceof SinkPad ? lane(pad).put(event) : super.onEvent(pad, event);
+    }
+
+    @Override
+    protected Optional<?> onQuery(Pad pad, Query<?> query) {
+        if (query instanceof LatencyQuery q) {
+            return q.answer(withOwnLatency(
+                    super.onQuery(pad, q).map(Latency.class::cast).orElse(Latency.NOT_LIVE)));
+        }
+        return query.isSerialized() ? lane(pad).ask(query) : super.onQuery(pad, query);
+    }
+}
