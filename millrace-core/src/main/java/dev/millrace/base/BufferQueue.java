@@ -79,11 +79,9 @@ public final class BufferQueue {
         }
     }
 
-    /** What one side writes, padded so that the two never share a cache line. The head's lock guards removal. */
-    @SuppressWarnings("UnusedVariable")
-    private static final class End {
-        long pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7;
-        final AtomicReference<Cell> published;
+    /** What one side writes. Its value is the cell that the other side may look at. The head's lock guards removal. */
+    @SuppressWarnings({"UnusedVariable", "serial"})
+    private static final class End extends AtomicReference<Cell> {
         Cell cell;
         /** The producer's last look at the head. */
         Cell seen;
@@ -92,11 +90,14 @@ public final class BufferQueue {
         long lastTime = Long.MIN_VALUE;
         long shortest = Long.MAX_VALUE;
         boolean dropped;
+        // References are laid out last, so these keep the next object out of this one's cache line.
+        @Nullable
+        Object pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7, pad8, pad9, padA, padB, padC, padD, padE, padF;
 
         End(Cell cell) {
+            super(cell);
             this.cell = cell;
             this.seen = cell;
-            this.published = new AtomicReference<>(cell);
         }
     }
 
@@ -132,8 +133,8 @@ public final class BufferQueue {
     }
 
     public Level level() {
-        Cell first = head.published.get();
-        Cell last = tail.published.get();
+        Cell first = head.get();
+        Cell last = tail.get();
         return new Level(
                 Math.max(0, last.buffers - first.buffers),
                 Math.max(0, last.bytes - first.bytes),
@@ -191,8 +192,8 @@ public final class BufferQueue {
         if (marker instanceof SegmentEvent change) {
             tail.segment = change.segment();
         }
-        if (tail.cell.events - head.published.get().events >= MOST_EVENTS) {
-            producer.await(() -> flushing || tail.cell.events - head.published.get().events < MOST_EVENTS);
+        if (tail.cell.events - head.get().events >= MOST_EVENTS) {
+            producer.await(tail.cell.buffers, () -> flushing || tail.cell.events - head.get().events < MOST_EVENTS);
         }
         if (!flushing) {
             append(marker, 0, 0, 0, 0);
@@ -237,7 +238,7 @@ public final class BufferQueue {
     private long admit(long bytes) {
         Slack shared = slack;
         if (isFull(tail.seen) || shared != null) {
-            tail.seen = head.published.get();
+            tail.seen = head.get();
             if (isFull(tail.seen) && !mayOverfill.getAsBoolean()) {
                 return -1;
             }
@@ -251,8 +252,8 @@ public final class BufferQueue {
 
     private void awaitRoom(long bytes) {
         consumer.wake();
-        producer.await(() -> {
-            Cell first = head.published.get();
+        producer.await(tail.cell.buffers, () -> {
+            Cell first = head.get();
             Slack shared = slack;
             boolean affordable = shared == null || tail.cell.buffers == first.buffers || shared.has(bytes);
             return flushing || leak != Leak.NO || (affordable && (!isFull(first) || mayOverfill.getAsBoolean()));
@@ -288,7 +289,7 @@ public final class BufferQueue {
         cell.events = last.events + (buffers == 0 ? 1 : 0);
         cell.borrowed = borrowed;
         tail.cell = cell;
-        tail.published.setRelease(cell);
+        tail.setRelease(cell);
         last.next = cell;
         consumer.wake();
     }
@@ -309,7 +310,7 @@ public final class BufferQueue {
             before.next = victim.next;
             if (victim.equals(tail.cell)) {
                 tail.cell = before;
-                tail.published.set(before);
+                tail.set(before);
             }
             head.dropped = true;
         }
@@ -329,7 +330,7 @@ public final class BufferQueue {
             if (item != null) {
                 return item;
             }
-            consumer.await(() -> flushing || takerInterrupted || isReady());
+            consumer.await(head.cell.buffers, () -> flushing || takerInterrupted || isReady());
         }
         throw new FlushingException(owner + " is flushing");
     }
@@ -348,7 +349,7 @@ public final class BufferQueue {
         }
         Level now = level();
         return !(next.item instanceof RefCounted)
-                || !(tail.published.get().item instanceof RefCounted)
+                || !(tail.get().item instanceof RefCounted)
                 || starved
                 || limit.isReachedBy(now.buffers(), now.bytes(), now.time())
                 || (now.buffers() >= least.buffers() && now.bytes() >= least.bytes() && now.time() >= least.time());
@@ -365,11 +366,13 @@ public final class BufferQueue {
             }
             item = next.item;
             next.item = null;
+            // A dead cell in the old generation would otherwise keep all its successors alive.
+            head.cell.next = null;
             head.cell = next;
             discont = head.dropped && item instanceof Buffer;
             head.dropped &= !discont;
         }
-        head.published.set(next);
+        head.set(next);
         giveBack(next.borrowed);
         producer.wake();
         return discont && item instanceof Buffer buffer ? buffer.makeWritable().set(BufferFlag.DISCONT, true) : item;

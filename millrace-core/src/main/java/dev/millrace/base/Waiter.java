@@ -7,25 +7,30 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One side of a queue, while it waits for the other. It spins briefly if its last wait was short, which spares a busy
- * stream two system calls a buffer, and otherwise parks at once, so that a slow or idle one uses no processor time.
+ * One side of a queue, while it waits for the other. While buffers follow each other faster than a thread can be woken
+ * it spins briefly; otherwise it parks at once, so that a slow or idle stream uses no processor time.
  */
 final class Waiter {
     private static final long SPIN_NANOS = Runtime.getRuntime().availableProcessors() > 1 ? 20_000 : 0;
 
     private final WaitReason reason;
     private volatile @Nullable Thread parked;
-    private boolean spins;
+    private long lastWait;
+    private long lastCount;
 
     Waiter(WaitReason reason) {
         this.reason = reason;
     }
 
-    void await(BooleanSupplier ready) {
+    /** {@code count} is how many buffers this side has handled so far. */
+    void await(long count, BooleanSupplier ready) {
         long began = System.nanoTime();
+        boolean spins = began - lastWait < (count - lastCount) * SPIN_NANOS;
+        lastWait = began;
+        lastCount = count;
         while (spins && System.nanoTime() - began < SPIN_NANOS) {
             // Looking less often lets the other side work on without losing its cache line each time.
-            for (int i = 0; i < 16; i++) {
+            for (int i = 0; i < 64; i++) {
                 Thread.onSpinWait();
             }
             if (ready.getAsBoolean()) {
@@ -39,7 +44,6 @@ final class Waiter {
         } finally {
             parked = null;
         }
-        spins = System.nanoTime() - began < 5 * SPIN_NANOS;
     }
 
     void wake() {
