@@ -7,4 +7,7 @@ module dev.millrace.audio {
     requires static jdk.incubator.vector;
 
     exports dev.millrace.audio;
+
+    provides dev.millrace.registry.Plugin with
+            dev.millrace.audio.internal.AudioPlugin;
 }
