@@ -12,14 +12,12 @@ import dev.millrace.memory.BufferList;
 import dev.millrace.memory.RefCounted;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
-import dev.millrace.time.Segment;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Scope;
 import dev.millrace.wait.WaitReason;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
@@ -33,8 +31,8 @@ public final class BufferQueue {
     private final Element owner;
     private final Waiter producer;
     private final Waiter consumer;
-    private final End head = new End(new Cell(null));
-    private final End tail = new End(head.cell);
+    private final QueueEnd head = new QueueEnd(new QueueCell(null));
+    private final QueueEnd tail = new QueueEnd(head.cell);
     private volatile Level limit = new Level(200, 10 << 20, ClockTime.SECOND);
     private volatile Level threshold = Level.NONE;
     private volatile Leak leak = Leak.NO;
@@ -54,51 +52,6 @@ public final class BufferQueue {
         UPSTREAM,
         /** Drops the oldest buffer. */
         DOWNSTREAM
-    }
-
-    /** An item, with the totals of all that was put up to and including it, so that a level is a difference. */
-    private static final class Cell {
-        @Nullable
-        Object item;
-
-        volatile @Nullable Cell next;
-        long buffers;
-        long bytes;
-        long time;
-        long events;
-        long borrowed;
-
-        Cell(@Nullable Object item) {
-            this.item = item;
-        }
-
-        void copyTotals(Cell other) {
-            buffers = other.buffers;
-            bytes = other.bytes;
-            time = other.time;
-        }
-    }
-
-    /** What one side writes. Its value is the cell that the other side may look at. The head's lock guards removal. */
-    @SuppressWarnings({"UnusedVariable", "serial"})
-    private static final class End extends AtomicReference<Cell> {
-        Cell cell;
-        /** The producer's last look at the head. */
-        Cell seen;
-
-        Segment segment = Segment.of(Format.TIME);
-        long lastTime = Long.MIN_VALUE;
-        long shortest = Long.MAX_VALUE;
-        boolean dropped;
-        // References are laid out last, so these keep the next object out of this one's cache line.
-        @Nullable
-        Object pad0, pad1, pad2, pad3, pad4, pad5, pad6, pad7, pad8, pad9, padA, padB, padC, padD, padE, padF;
-
-        End(Cell cell) {
-            super(cell);
-            this.cell = cell;
-            this.seen = cell;
-        }
     }
 
     /** An empty queue with GStreamer's limits, flushing until it is {@linkplain #open() opened}. */
@@ -133,8 +86,8 @@ public final class BufferQueue {
     }
 
     public Level level() {
-        Cell first = head.get();
-        Cell last = tail.get();
+        QueueCell first = head.get();
+        QueueCell last = tail.get();
         return new Level(
                 Math.max(0, last.buffers - first.buffers),
                 Math.max(0, last.bytes - first.bytes),
@@ -253,15 +206,15 @@ public final class BufferQueue {
     private void awaitRoom(long bytes) {
         consumer.wake();
         producer.await(tail.cell.buffers, () -> {
-            Cell first = head.get();
+            QueueCell first = head.get();
             Slack shared = slack;
             boolean affordable = shared == null || tail.cell.buffers == first.buffers || shared.has(bytes);
             return flushing || leak != Leak.NO || (affordable && (!isFull(first) || mayOverfill.getAsBoolean()));
         });
     }
 
-    private boolean isFull(Cell first) {
-        Cell last = tail.cell;
+    private boolean isFull(QueueCell first) {
+        QueueCell last = tail.cell;
         return limit.isReachedBy(last.buffers - first.buffers, last.bytes - first.bytes, last.time - first.time);
     }
 
@@ -281,8 +234,8 @@ public final class BufferQueue {
     }
 
     private void append(Object item, int buffers, long bytes, long time, long borrowed) {
-        Cell last = tail.cell;
-        Cell cell = new Cell(item);
+        QueueCell last = tail.cell;
+        QueueCell cell = new QueueCell(item);
         cell.buffers = last.buffers + buffers;
         cell.bytes = last.bytes + bytes;
         cell.time = last.time + time;
@@ -295,16 +248,17 @@ public final class BufferQueue {
     }
 
     private void dropOldest() {
-        Cell victim;
-        synchronized (head) {
-            Cell before = head.cell;
+        QueueCell victim;
+        head.lock();
+        try {
+            QueueCell before = head.cell;
             for (victim = before.next; victim != null && !(victim.item instanceof RefCounted); victim = victim.next) {
                 before = victim;
             }
             if (victim == null) {
                 return;
             }
-            for (Cell cell = head.cell; cell != null && !cell.equals(victim); cell = cell.next) {
+            for (QueueCell cell = head.cell; cell != null && !cell.equals(victim); cell = cell.next) {
                 cell.copyTotals(victim);
             }
             before.next = victim.next;
@@ -313,6 +267,8 @@ public final class BufferQueue {
                 tail.set(before);
             }
             head.dropped = true;
+        } finally {
+            head.unlock();
         }
         ((RefCounted) Objects.requireNonNull(victim.item)).close();
         giveBack(victim.borrowed);
@@ -342,7 +298,7 @@ public final class BufferQueue {
     }
 
     private boolean isReady() {
-        Cell next = head.cell.next;
+        QueueCell next = head.cell.next;
         Level least = threshold;
         if (next == null || (least.buffers() | least.bytes() | least.time()) == 0) {
             return next != null;
@@ -357,9 +313,10 @@ public final class BufferQueue {
 
     private @Nullable Object poll() {
         Object item;
-        Cell next;
+        QueueCell next;
         boolean discont;
-        synchronized (head) {
+        head.lock();
+        try {
             next = head.cell.next;
             if (next == null) {
                 return null;
@@ -371,6 +328,8 @@ public final class BufferQueue {
             head.cell = next;
             discont = head.dropped && item instanceof Buffer;
             head.dropped &= !discont;
+        } finally {
+            head.unlock();
         }
         head.set(next);
         giveBack(next.borrowed);

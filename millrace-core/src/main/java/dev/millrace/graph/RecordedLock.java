@@ -1,24 +1,31 @@
 package dev.millrace.graph;
 
+import dev.millrace.internal.waits.Padded;
 import dev.millrace.time.ClockTime;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Wait;
 import dev.millrace.wait.WaitReason;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.atomic.AtomicInteger;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
 
 /** A reentrant lock whose waits are recorded, and that can run an action the next time it is free. */
-final class RecordedLock {
-    private final AtomicReference<@Nullable Thread> holder = new AtomicReference<>();
+@SuppressWarnings("UnusedVariable")
+final class RecordedLock extends Padded {
+    private static final VarHandle HOLDER = field(MethodHandles.lookup(), "holder", Thread.class);
+
+    private volatile @Nullable Thread holder;
     private final Deque<Runnable> whenFree = new ArrayDeque<>();
     private final WaitReason reason;
     private int depth;
     /** Waiting threads and actions; changed only under this object's monitor. */
     private final AtomicInteger interested = new AtomicInteger();
+    // References are laid out last, so these end the object.
+    private @Nullable Object q0, q1, q2, q3, q4, q5, q6, q7, q8, q9, q10, q11, q12, q13, q14, q15;
 
     RecordedLock(Object subject, String goal) {
         this.reason = new WaitReason(WaitReason.Kind.THREAD, subject, goal);
@@ -32,9 +39,9 @@ final class RecordedLock {
 
     private boolean tryLock() {
         Thread current = Thread.currentThread();
-        if (holder.compareAndSet(null, current)) {
+        if (HOLDER.compareAndSet(this, (Thread) null, current)) {
             return true;
-        } else if (current.equals(holder.get())) {
+        } else if (current.equals(holder)) {
             depth++;
             return true;
         }
@@ -64,7 +71,7 @@ final class RecordedLock {
             depth--;
             return;
         }
-        holder.setRelease(null);
+        HOLDER.setRelease(this, (Thread) null);
         if (interested.get() > 0) {
             handOver();
         }
@@ -88,7 +95,7 @@ final class RecordedLock {
         Runnable action;
         synchronized (this) {
             notifyAll();
-            if (whenFree.isEmpty() || !holder.compareAndSet(null, Thread.currentThread())) {
+            if (whenFree.isEmpty() || !HOLDER.compareAndSet(this, (Thread) null, Thread.currentThread())) {
                 return;
             }
             action = whenFree.remove();

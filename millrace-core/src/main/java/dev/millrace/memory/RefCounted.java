@@ -1,5 +1,6 @@
 package dev.millrace.memory;
 
+import dev.millrace.internal.waits.Padded;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Retaining, closing and reading are thread-safe. Only a {@linkplain #isWritable() writable} handle may be changed.
  */
 public abstract class RefCounted implements AutoCloseable {
-    private static final VarHandle COUNTS = countsHandle();
+    private static final VarHandle COUNTS = Padded.field(MethodHandles.lookup(), "counts", long.class);
     private static final long PIN = 1L << 32;
 
     /** Owners in the low half; in the high half, mappings, which delay disposal without owning. */
@@ -46,14 +47,6 @@ public abstract class RefCounted implements AutoCloseable {
 
     RefCounted() {
         LeakTracker.track(this);
-    }
-
-    private static VarHandle countsHandle() {
-        try {
-            return MethodHandles.lookup().findVarHandle(RefCounted.class, "counts", long.class);
-        } catch (ReflectiveOperationException e) {
-            throw new LinkageError("RefCounted.counts", e);
-        }
     }
 
     /** Adds an owner and returns this handle. */
