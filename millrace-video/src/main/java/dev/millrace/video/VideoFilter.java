@@ -37,7 +37,7 @@ public abstract class VideoFilter extends Transform {
         }
 
         @Override
-        final long outputSize(VideoInfo output) {
+        protected final long outputSize(VideoInfo output) {
             return 0;
         }
 
@@ -80,8 +80,15 @@ public abstract class VideoFilter extends Transform {
         return Objects.requireNonNull(outputInfo, "the caps are not known yet");
     }
 
-    long outputSize(VideoInfo output) {
+    /** The size of the buffers to allocate, or 0 for none. Asked after {@link #configure(VideoInfo, VideoInfo)}. */
+    protected long outputSize(VideoInfo output) {
         return output.size();
+    }
+
+    /** Input may have any strides, unless it passes through. */
+    @Override
+    protected Allocation proposeAllocation(AllocationQuery query) {
+        return isPassthrough() ? super.proposeAllocation(query) : Allocation.NONE.withMeta(VideoMeta.class);
     }
 
     @Override

@@ -4,6 +4,7 @@ import dev.millrace.memory.Buffer;
 import dev.millrace.memory.MapMode;
 import dev.millrace.memory.Mapping;
 import dev.millrace.memory.Sample;
+import java.awt.image.BufferedImage;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.List;
@@ -16,12 +17,14 @@ import java.util.List;
 public final class VideoFrame implements AutoCloseable {
     private final Buffer buffer;
     private final VideoInfo info;
+    private final MapMode mode;
     private final VideoMeta layout;
     private final MemorySegment[] planes;
     private final List<Mapping> mappings = new ArrayList<>(4);
     private boolean closed;
 
-    private VideoFrame(Buffer buffer, VideoInfo info) {
+    private VideoFrame(Buffer buffer, VideoInfo info, MapMode mode) {
+        this.mode = mode;
         this.buffer = buffer;
         this.info = info;
         this.layout = buffer.meta(VideoMeta.class).orElse(info.layout());
@@ -49,15 +52,20 @@ public final class VideoFrame implements AutoCloseable {
      * @throws IllegalArgumentException if the buffer is too small for such a frame
      */
     public static VideoFrame map(Buffer buffer, VideoInfo info, MapMode mode) {
-        VideoFrame frame = new VideoFrame(buffer, info);
+        VideoFrame frame = new VideoFrame(buffer, info, mode);
         frame.checkFit();
         try {
-            frame.mapPlanes(mode);
+            frame.mapPlanes();
         } catch (RuntimeException e) {
             frame.close();
             throw e;
         }
         return frame;
+    }
+
+    /** A sample with a copy of an image, in BGRx or BGRA and with no timestamp. The caller owns it. */
+    public static Sample sampleOf(BufferedImage image) {
+        return Images.toSample(image);
     }
 
     public VideoInfo info() {
@@ -113,6 +121,21 @@ public final class VideoFrame implements AutoCloseable {
         }
     }
 
+    /** A copy of the pixels as an image, with alpha if the format has it. Only images need {@code java.desktop}. */
+    public BufferedImage toImage() {
+        return Images.toImage(this);
+    }
+
+    /** Replaces the pixels with those of an image, which is scaled if its size differs. */
+    public void copyFrom(BufferedImage image) {
+        Images.copy(image, this);
+    }
+
+    /** A second mapping of the same kind, for the calling thread. */
+    VideoFrame mapAgain() {
+        return map(buffer, info, mode);
+    }
+
     /** Ends the access. Closing again does nothing. */
     @Override
     public void close() {
@@ -145,7 +168,7 @@ public final class VideoFrame implements AutoCloseable {
         return (format().rows(plane, height()) - step) * stride(plane) + step * format().rowBytes(plane, width());
     }
 
-    private void mapPlanes(MapMode mode) {
+    private void mapPlanes() {
         for (int plane = 0; plane < planes.length; plane++) {
             if (memoryOf(plane) < 0) {
                 MemorySegment whole = keep(buffer.map(mode));

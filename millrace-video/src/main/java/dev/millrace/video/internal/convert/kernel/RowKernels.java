@@ -1,0 +1,57 @@
+package dev.millrace.video.internal.convert.kernel;
+
+/**
+ * The loops over rows, which come from {@link Rows}. Words are two bytes, low one first. A kernel may spoil the slack
+ * after its output. Results are rounded to nearest and clamped, and both twins give the same bits.
+ */
+public interface RowKernels {
+    /** Bytes to floats, written from {@code out[at]}. */
+    void widen(byte[] a, float[] out, int at, int count);
+
+    /** The weighted sum of two rows of bytes. */
+    void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count);
+
+    /** The weighted sum of three rows of bytes. */
+    void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int at, int count);
+
+    /** Adds the weighted sum of two rows of bytes to {@code out}. */
+    void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count);
+
+    /** The weighted sum of two rows of words, plus {@code keep} times what {@code out} holds. */
+    void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count);
+
+    /** Filters along a row with two taps. */
+    void filter2(float[] in, Taps taps, float[] out);
+
+    /** Filters along a row with three taps. */
+    void filter3(float[] in, Taps taps, float[] out);
+
+    /** Filters along a row with any number of taps. */
+    void filter(float[] in, Taps taps, float[] out);
+
+    /** Floats to bytes. */
+    void narrow(float[] a, float gain, float offset, byte[] out, int count);
+
+    /** A mix of three rows to bytes. */
+    void mixToBytes(float[] a, float[] b, float[] c, Mix mix, byte[] out, int count);
+
+    /** A mix of three rows to words, clamped to {@code max} and then shifted left. */
+    void mixToWords(float[] a, float[] b, float[] c, Mix mix, int max, int shift, byte[] out, int count);
+
+    /** Three mixes of three rows to pixels of four bytes. */
+    void pack(float[] a, float[] b, float[] c, Packing packing, byte[] out, int count);
+
+    /**
+     * Like {@link #pack}, for a packing that {@linkplain Packing#isYuvToRgb is YUV to RGB} and chroma of half the width
+     * that starts at index 1, with a neighbour on each side. {@code evenPull} is how much an even pixel takes from the
+     * chroma sample to the left of its own, and {@code oddPull} how much an odd one takes from that to the right.
+     */
+    void yuvToRgb(
+            byte[] y, float[] u, float[] v, float evenPull, float oddPull, Packing packing, byte[] out, int count);
+
+    /** Rearranges groups of bytes; those with no source become 255. */
+    void shuffle(byte[] in, int from, ByteMap map, byte[] out, int groups);
+
+    /** Rearranges groups of bytes; those with no source keep their value. The output step is 2 or 4, and the larger. */
+    void weave(byte[] in, ByteMap map, byte[] out, int at, int groups);
+}

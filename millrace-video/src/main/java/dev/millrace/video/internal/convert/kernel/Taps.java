@@ -1,0 +1,80 @@
+package dev.millrace.video.internal.convert.kernel;
+
+import org.jspecify.annotations.Nullable;
+
+/** A filter along one axis: each output is a weighted sum of a run of inputs. Thread-safe. */
+public final class Taps {
+    final int[] firsts;
+    /** {@link #widest} for each output, padded with zeros. */
+    final float[] weights;
+
+    final int widest;
+    private final int[] counts;
+    private volatile @Nullable LaneTaps laneTaps;
+
+    /** Output {@code i} weighs the inputs from {@code firsts[i]} with {@code runs[i]}. */
+    public Taps(int[] firsts, float[][] runs) {
+        this.firsts = firsts.clone();
+        counts = new int[runs.length];
+        int most = 2;
+        for (int i = 0; i < runs.length; i++) {
+            counts[i] = runs[i].length;
+            most = Math.max(most, counts[i]);
+        }
+        widest = most;
+        weights = new float[runs.length * most];
+        for (int i = 0; i < runs.length; i++) {
+            System.arraycopy(runs[i], 0, weights, i * most, counts[i]);
+        }
+    }
+
+    public int outputs() {
+        return firsts.length;
+    }
+
+    public int first(int output) {
+        return firsts[output];
+    }
+
+    public int count(int output) {
+        return counts[output];
+    }
+
+    /** The most inputs of any output, and at least 2. A row to be filtered needs this much room past its end. */
+    public int widest() {
+        return widest;
+    }
+
+    public float weight(int output, int tap) {
+        return tap < counts[output] ? weights[output * widest + tap] : 0;
+    }
+
+    /** Whether each output is one input. */
+    public boolean onlyPicks() {
+        for (int count : counts) {
+            if (count != 1) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether each output is the input with the same index. */
+    public boolean isIdentity() {
+        for (int i = 0; i < firsts.length; i++) {
+            if (firsts[i] != i) {
+                return false;
+            }
+        }
+        return onlyPicks();
+    }
+
+    LaneTaps forLanes(int lanes) {
+        LaneTaps known = laneTaps;
+        if (known == null) {
+            known = new LaneTaps(this, lanes);
+            laneTaps = known;
+        }
+        return known;
+    }
+}

@@ -1,0 +1,68 @@
+package dev.millrace.video.internal.convert.pass;
+
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Runs a {@link Recipe} over frames. A large frame is cut into bands of rows, which the caller and the shared workers
+ * take in turn; the caller never waits for a worker that has not begun. One thread at a time may use it.
+ */
+public final class Pass {
+    /** A multiple of the rows that share chroma or the bytes of a tile. */
+    private static final int BAND_STEP = 8;
+
+    private static final int BANDS_PER_THREAD = 8;
+    /** Less work than this, in pixels read and written, is not worth waking a thread for. */
+    private static final long PIXELS_PER_THREAD = 250_000;
+
+    private final Recipe recipe;
+    private final @Nullable Stages[] stages;
+    private final int bandRows;
+    private final AtomicInteger nextBand = new AtomicInteger();
+
+    /** {@code maxThreads} is 0 for one on each core. */
+    public Pass(Recipe recipe, int maxThreads) {
+        this.recipe = recipe;
+        long worthwhile =
+                recipe.isSequential() ? 1 : (pixels(recipe.source) + pixels(recipe.target)) / PIXELS_PER_THREAD;
+        int threads = Math.clamp(worthwhile, 1, maxThreads == 0 ? Workers.CORES : Math.min(maxThreads, Workers.CORES));
+        stages = new Stages[threads];
+        bandRows = BAND_STEP * Math.ceilDiv(recipe.target.rows().length(), BAND_STEP * BANDS_PER_THREAD * threads);
+    }
+
+    /** Borrows the frames. When it returns or throws, no other thread uses them. */
+    public void run(Frames frames) {
+        nextBand.set(recipe.target.rows().start() / bandRows);
+        if (stages.length == 1) {
+            convertBands(0, frames);
+            return;
+        }
+        Workers.share(stages.length - 1, () -> convertBands(0, frames), helper -> {
+            try (Frames own = frames.forThisThread()) {
+                convertBands(1 + helper, own);
+            }
+        });
+    }
+
+    private void convertBands(int slot, Frames frames) {
+        Stages own = stages[slot];
+        if (own == null) {
+            own = new Stages(recipe);
+            stages[slot] = own;
+        }
+        Extent rows = recipe.target.rows();
+        own.attach(frames.source());
+        try {
+            for (int start; (start = nextBand.getAndIncrement() * bandRows) < rows.end(); ) {
+                own.write(frames.target(), Math.max(start, rows.start()), Math.min(start + bandRows, rows.end()));
+            }
+        } finally {
+            own.attach(List.of());
+        }
+    }
+
+    private static long pixels(Picture picture) {
+        return (long) picture.columns().length() * picture.rows().length();
+    }
+}
