@@ -7,6 +7,9 @@ import dev.millrace.video.internal.fx.file.RawVideoParse;
 import dev.millrace.video.internal.fx.file.Y4mDec;
 import dev.millrace.video.internal.fx.file.Y4mEnc;
 import dev.millrace.video.internal.fx.file.Y4mHeader;
+import dev.millrace.video.internal.fx.geometry.VideoCrop;
+import dev.millrace.video.internal.fx.geometry.VideoFlip;
+import dev.millrace.video.internal.fx.mix.Compositor;
 import dev.millrace.video.internal.fx.testsrc.VideoTestSrc;
 import dev.millrace.video.internal.fx.timing.ImageFreeze;
 import dev.millrace.video.internal.fx.timing.VideoRate;
@@ -30,6 +33,10 @@ public final class VideoEffectsPlugin implements Plugin {
         registry.register(ElementFactory.of("y4mdec", "Codec/Demuxer", "Reads YUV4MPEG2 files", Y4mDec::new)
                 .withRank(ElementFactory.RANK_SECONDARY));
         registry.register(ElementFactory.of("y4menc", "Codec/Encoder/Video", "Writes YUV4MPEG2 files", Y4mEnc::new));
+        registry.register(ElementFactory.of(
+                "compositor", "Filter/Editor/Video/Compositor", "Lays video streams over each other", Compositor::new));
+        registry.register(ElementFactory.of("videocrop", FILTER, "Cuts the edges off frames", VideoCrop::new));
+        registry.register(ElementFactory.of("videoflip", FILTER, "Turns and mirrors frames", VideoFlip::new));
         registry.registerTypeFinder(head -> Y4mHeader.find(head));
     }
 }

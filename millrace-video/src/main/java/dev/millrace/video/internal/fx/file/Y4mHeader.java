@@ -29,8 +29,8 @@ public final class Y4mHeader {
     private enum Sampling {
         C420MPEG2(VideoFormat.I420, ChromaSite.MPEG2),
         C420PALDV(VideoFormat.I420, ChromaSite.DV),
-        C420JPEG(VideoFormat.I420, ChromaSite.JPEG),
         C420(VideoFormat.I420, null),
+        C420JPEG(VideoFormat.I420, ChromaSite.JPEG),
         C422(VideoFormat.Y42B, null),
         C444(VideoFormat.Y444, null),
         C420P10(VideoFormat.I420_10LE, null),

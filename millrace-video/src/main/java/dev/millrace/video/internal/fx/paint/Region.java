@@ -22,6 +22,10 @@ public record Region(int x, int y, int width, int height) {
         return width <= 0 || height <= 0;
     }
 
+    public boolean contains(Region other) {
+        return x <= other.x && y <= other.y && right() >= other.right() && bottom() >= other.bottom();
+    }
+
     /** The part that lies inside a frame. */
     public Region within(VideoInfo frame) {
         int left = Math.max(0, x);
