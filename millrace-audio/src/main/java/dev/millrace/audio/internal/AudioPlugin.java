@@ -1,6 +1,14 @@
 package dev.millrace.audio.internal;
 
 import dev.millrace.audio.internal.convert.AudioConvert;
+import dev.millrace.audio.internal.filter.AudioRate;
+import dev.millrace.audio.internal.filter.Level;
+import dev.millrace.audio.internal.filter.Volume;
+import dev.millrace.audio.internal.mix.AudioMixer;
+import dev.millrace.audio.internal.mix.Deinterleave;
+import dev.millrace.audio.internal.mix.Interleave;
+import dev.millrace.audio.internal.raw.RawAudioParse;
+import dev.millrace.audio.internal.resample.AudioResample;
 import dev.millrace.audio.internal.source.AudioTestSrc;
 import dev.millrace.audio.internal.wav.WavEnc;
 import dev.millrace.audio.internal.wav.WavParse;
@@ -28,6 +36,22 @@ public final class AudioPlugin implements Plugin {
                 .withRank(ElementFactory.RANK_PRIMARY));
         registry.register(ElementFactory.of("wavparse", "Codec/Demuxer/Audio", "Reads WAV", WavParse::new)
                 .withRank(ElementFactory.RANK_PRIMARY));
+        registry.register(ElementFactory.of("audiomixer", "Generic/Audio", "Adds sounds together", AudioMixer::new));
+        registry.register(ElementFactory.of(
+                "audiorate", "Filter/Effect/Audio", "Fills holes and drops overlaps in sound", AudioRate::new));
+        registry.register(ElementFactory.of(
+                        "audioresample", "Filter/Converter/Audio", "Changes the sample rate", AudioResample::new)
+                .withRank(ElementFactory.RANK_PRIMARY)
+                .withConvertedFields("rate"));
+        registry.register(ElementFactory.of(
+                "deinterleave", "Filter/Converter/Audio", "Gives each channel an output", Deinterleave::new));
+        registry.register(ElementFactory.of(
+                "interleave", "Filter/Converter/Audio", "Joins mono inputs as channels", Interleave::new));
+        registry.register(ElementFactory.of("level", "Filter/Analyzer/Audio", "Measures loudness", Level::new));
+        registry.register(ElementFactory.of(
+                "rawaudioparse", "Codec/Parser/Audio", "Gives bare samples caps and timestamps", RawAudioParse::new));
+        registry.register(
+                ElementFactory.of("volume", "Filter/Effect/Audio", "Makes sound louder or softer", Volume::new));
         registry.registerTypeFinder(new WavTypeFinder());
     }
 }

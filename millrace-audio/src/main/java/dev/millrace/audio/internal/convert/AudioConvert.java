@@ -146,11 +146,7 @@ public final class AudioConvert extends AudioFilter {
         Conversion current = Objects.requireNonNull(conversion);
         int frames = Frames.count(input, current.in);
         boolean silent = input.has(BufferFlag.GAP);
-        if (current.keepsPlaces()
-                && !silent
-                && input.isWritable()
-                && input.memories().size() == 1
-                && input.memories().getFirst().isWritable()) {
+        if (current.keepsPlaces() && !silent && Frames.canChange(input)) {
             try (Mapping both = input.map(MapMode.READ_WRITE)) {
                 current.convert(both.segment(), both.segment(), frames);
             }

@@ -4,8 +4,6 @@ import dev.millrace.audio.AudioInfo;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Buffer;
 import dev.millrace.time.ClockTime;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /** Counting and stamping the frames of buffers. */
 public final class Frames {
@@ -31,31 +29,11 @@ public final class Frames {
                 .setEndOffset(first + frames);
     }
 
-    /** Copies {@code frames} samples of {@code width} bytes from one channel to another; offsets and steps are bytes. */
-    public static void copyChannel(
-            MemorySegment source,
-            long from,
-            int fromStep,
-            MemorySegment target,
-            long to,
-            int toStep,
-            int width,
-            int frames) {
-        if (fromStep == width && toStep == width) {
-            MemorySegment.copy(source, from, target, to, (long) frames * width);
-            return;
-        }
-        for (long i = 0; i < frames; i++) {
-            long in = from + i * fromStep;
-            long out = to + i * toStep;
-            switch (width) {
-                case 2 ->
-                    target.set(ValueLayout.JAVA_SHORT_UNALIGNED, out, source.get(ValueLayout.JAVA_SHORT_UNALIGNED, in));
-                case 4 ->
-                    target.set(ValueLayout.JAVA_INT_UNALIGNED, out, source.get(ValueLayout.JAVA_INT_UNALIGNED, in));
-                default -> MemorySegment.copy(source, in, target, out, width);
-            }
-        }
+    /** Whether a buffer's bytes can be changed in place, without a copy. */
+    public static boolean canChange(Buffer buffer) {
+        return buffer.isWritable()
+                && buffer.memories().size() == 1
+                && buffer.memories().getFirst().isWritable();
     }
 
     /** Turns interleaved frames round in time. */

@@ -1,0 +1,113 @@
+package dev.millrace.audio.internal.resample;
+
+import dev.millrace.audio.AudioFormat;
+import dev.millrace.audio.AudioInfo;
+import dev.millrace.audio.AudioLayout;
+import dev.millrace.audio.internal.frames.FrameCodec;
+import dev.millrace.audio.internal.pcm.SampleCodec;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+import java.nio.ByteOrder;
+
+/**
+ * Moves frames between a buffer's bytes and planes that lie {@code stride} apart in one array. Interleaved 16-bit
+ * stereo, the commonest sound by far, goes a frame to an int, in loops that the compiler vectorises.
+ */
+final class FloatPlanes {
+    private static final ValueLayout.OfInt PAIR = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+
+    /** Adding this leaves a float's nearest integer in its low bits, if that is within ±2^22. */
+    private static final float ROUNDER = 0x1.8p23f;
+
+    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
+
+    private final AudioInfo info;
+    private final SampleCodec codec;
+    private final boolean pairs;
+    private final int run;
+    private final int[] packed;
+    private final float[] samples;
+    private final float[] rights;
+
+    FloatPlanes(AudioInfo info) {
+        this.info = info;
+        codec = FrameCodec.samplesOf(info.format());
+        pairs = info.format() == AudioFormat.S16LE && info.channels() == 2 && info.layout() == AudioLayout.INTERLEAVED;
+        run = FrameCodec.runLength(info.channels());
+        packed = new int[pairs ? run : 0];
+        rights = new float[packed.length];
+        samples = new float[run * info.channels()];
+    }
+
+    void read(MemorySegment source, int first, int frames, float[] planes, int at, int stride) {
+        int channels = info.channels();
+        long total = source.byteSize() / info.bytesPerFrame();
+        for (int done = 0; done < frames; done += run) {
+            int count = Math.min(run, frames - done);
+            long frame = (long) first + done;
+            if (pairs) {
+                MemorySegment.copy(source, PAIR, 4 * frame, packed, 0, count);
+                unpack(packed, 16, samples, count);
+                System.arraycopy(samples, 0, planes, at + done, count);
+                unpack(packed, 0, samples, count);
+                System.arraycopy(samples, 0, planes, at + stride + done, count);
+            } else if (channels == 1 || info.layout() == AudioLayout.NON_INTERLEAVED) {
+                for (int channel = 0; channel < channels; channel++) {
+                    codec.read(source, channel * total + frame, samples, count);
+                    System.arraycopy(samples, 0, planes, at + channel * stride + done, count);
+                }
+            } else {
+                codec.read(source, frame * channels, samples, count * channels);
+                for (int channel = 0; channel < channels; channel++) {
+                    copy(samples, channel, channels, planes, at + channel * stride + done, 1, count);
+                }
+            }
+        }
+    }
+
+    void write(float[] planes, int at, int stride, MemorySegment target, int first, int frames) {
+        int channels = info.channels();
+        long total = target.byteSize() / info.bytesPerFrame();
+        for (int done = 0; done < frames; done += run) {
+            int count = Math.min(run, frames - done);
+            long frame = (long) first + done;
+            if (pairs) {
+                System.arraycopy(planes, at + done, samples, 0, count);
+                System.arraycopy(planes, at + stride + done, rights, 0, count);
+                pack(samples, rights, packed, count);
+                MemorySegment.copy(packed, 0, target, PAIR, 4 * frame, count);
+            } else if (channels == 1 || info.layout() == AudioLayout.NON_INTERLEAVED) {
+                for (int channel = 0; channel < channels; channel++) {
+                    System.arraycopy(planes, at + channel * stride + done, samples, 0, count);
+                    codec.write(samples, count, target, channel * total + frame);
+                }
+            } else {
+                for (int channel = 0; channel < channels; channel++) {
+                    copy(planes, at + channel * stride + done, 1, samples, channel, channels, count);
+                }
+                codec.write(samples, count * channels, target, frame * channels);
+            }
+        }
+    }
+
+    private static void unpack(int[] packed, int shift, float[] target, int count) {
+        for (int i = 0; i < count; i++) {
+            target[i] = (packed[i] << shift >> 16) * 0x1p-15f;
+        }
+    }
+
+    private static void pack(float[] lefts, float[] rights, int[] packed, int count) {
+        for (int i = 0; i < count; i++) {
+            int left = Float.floatToRawIntBits(lefts[i] * 0x1p15f + ROUNDER) - ROUNDER_BITS;
+            int right = Float.floatToRawIntBits(rights[i] * 0x1p15f + ROUNDER) - ROUNDER_BITS;
+            packed[i] = (Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, left)) & 0xffff)
+                    | Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, right)) << 16;
+        }
+    }
+
+    private static void copy(float[] source, int from, int fromStep, float[] target, int to, int toStep, int count) {
+        for (int i = 0; i < count; i++) {
+            target[to + i * toStep] = source[from + i * fromStep];
+        }
+    }
+}
