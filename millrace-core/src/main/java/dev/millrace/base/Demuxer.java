@@ -183,7 +183,7 @@ public abstract class Demuxer extends Element {
     }
 
     @Override
-    protected final boolean onPullOffered(SinkPad pad) {
+    protected boolean onPullOffered(SinkPad pad) {
         input.pulling = true;
         begin();
         return true;
