@@ -5,6 +5,11 @@ import org.jspecify.annotations.NullMarked;
 module dev.millrace.media {
     requires transitive dev.millrace.core;
     requires transitive dev.millrace.elements;
+    requires transitive dev.millrace.audio;
+    requires transitive dev.millrace.video;
+    requires static transitive java.desktop;
+
+    exports dev.millrace.media;
 
     provides dev.millrace.registry.Plugin with
             dev.millrace.media.internal.MediaPlugin;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 final class Choices {
     private final Registry registry;
     private final Caps wanted;
-    private final boolean decodes;
+
     private final boolean exposeAll;
     private final boolean softwareOnly;
 
@@ -31,54 +31,38 @@ final class Choices {
         UNKNOWN
     }
 
-    private Choices(Registry registry, Caps wanted, boolean decodes, boolean exposeAll, boolean softwareOnly) {
+    Choices(Registry registry, Caps wanted, boolean exposeAll, boolean softwareOnly) {
         this.registry = registry;
         this.wanted = wanted;
-        this.decodes = decodes;
         this.exposeAll = exposeAll;
         this.softwareOnly = softwareOnly;
-    }
-
-    static Choices decoding(Registry registry, Caps wanted, boolean exposeAll, boolean softwareOnly) {
-        return new Choices(registry, wanted, true, exposeAll, softwareOnly);
-    }
-
-    static Choices parsing(Registry registry) {
-        return new Choices(registry, Caps.EMPTY, false, true, false);
     }
 
     /** {@code used} are the elements that the stream has been through; none comes twice, so that plugging ends. */
     Step next(Caps caps, List<ElementFactory> used) {
         if (StreamKind.isRaw(caps)) {
             return exposeAll || wanted.canIntersect(caps) ? End.EXPOSE : End.UNWANTED;
-        } else if (wanted.canIntersect(caps)) {
-            return coded(caps, used);
         }
         // What a demuxer or a parser gives is in whole frames already.
         boolean framed = used.isEmpty() ? saysFramed(caps) : !used.getLast().is("Metadata");
-        ElementFactory decoder = framed ? best("Decoder", caps, used) : null;
-        if (decoder == null) {
-            ElementFactory unpacker = best("Demuxer", caps, used);
-            unpacker = unpacker != null ? unpacker : best("Depayloader", caps, used);
-            unpacker = unpacker != null || !decodes ? unpacker : best("Parser", caps, used);
-            if (unpacker != null) {
-                return new Unpack(unpacker);
-            }
-            decoder = best("Decoder", caps, used);
+        ElementFactory decoder = best("Decoder", caps, used);
+        boolean ready = framed && decoder != null;
+        ElementFactory demuxer = ready ? null : best("Demuxer", caps, used);
+        demuxer = ready || demuxer != null ? demuxer : best("Depayloader", caps, used);
+        if (demuxer != null) {
+            return new Unpack(demuxer);
         }
-        if (!decodes) {
-            Step step = coded(caps, used);
-            return step == End.EXPOSE && used.isEmpty() && decoder == null ? End.UNKNOWN : step;
+        boolean keepCoded = wanted.canIntersect(caps);
+        ElementFactory parser = ready && !keepCoded ? null : best("Parser", caps, used);
+        if (parser != null) {
+            // A parser at the end lets downstream choose the stream format.
+            return keepCoded ? new Finish(parser) : new Unpack(parser);
+        } else if (keepCoded && (framed || decoder != null || !wanted.isAny())) {
+            return End.EXPOSE;
         }
         return decoder == null
                 ? End.UNKNOWN
                 : exposeAll || decoder.canMake(wanted) ? new Finish(decoder) : End.UNWANTED;
-    }
-
-    /** A parser lets downstream choose the stream format. */
-    private Step coded(Caps caps, List<ElementFactory> used) {
-        ElementFactory parser = best("Parser", caps, used);
-        return parser == null ? End.EXPOSE : new Finish(parser);
     }
 
     private static boolean saysFramed(Caps caps) {

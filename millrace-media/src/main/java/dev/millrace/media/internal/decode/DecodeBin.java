@@ -86,8 +86,8 @@ public final class DecodeBin extends Bin {
         Plugger plugger = new Plugger(
                 this,
                 decodes
-                        ? Choices.decoding(registry, get(CAPS), get(EXPOSE_ALL_STREAMS), get(FORCE_SW_DECODERS))
-                        : Choices.parsing(registry));
+                        ? new Choices(registry, get(CAPS), get(EXPOSE_ALL_STREAMS), get(FORCE_SW_DECODERS))
+                        : new Choices(registry, Caps.ANY, true, false));
         SrcPad typed = typefind.srcPads().getFirst();
         AtomicBoolean found = new AtomicBoolean();
         typefind.addPropertyListener((_, property, value) -> {

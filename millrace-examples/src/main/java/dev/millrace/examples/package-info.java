@@ -1,0 +1,2 @@
+/** The examples of the cookbook. */
+package dev.millrace.examples;
