@@ -109,7 +109,7 @@ final class Rig {
     static <T> java.util.concurrent.FutureTask<T> blocked(java.util.concurrent.Callable<T> action) {
         java.util.concurrent.FutureTask<T> task = new java.util.concurrent.FutureTask<>(action);
         Thread thread = Thread.ofPlatform().daemon().start(task);
-        until(() -> thread.getState() == Thread.State.WAITING || task.isDone());
+        until(() -> thread.getState().name().endsWith("WAITING") || task.isDone());
         assertThat(task).isNotDone();
         return task;
     }

@@ -1,9 +1,11 @@
 package dev.millrace.elements.internal.app;
 
 import dev.millrace.memory.Sample;
+import java.util.Objects;
 import java.util.concurrent.Flow;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** Hands an appsink's samples to one subscriber, on a thread of its own, as fast as they are requested. */
@@ -11,7 +13,10 @@ public final class SampleSubscription implements Flow.Subscription {
     private final SampleQueue queue;
     private final AtomicBoolean taken;
     private final AtomicLong demand = new AtomicLong();
-    private final AtomicBoolean over = new AtomicBoolean();
+
+    /** Null once the subscription is over. */
+    private final AtomicReference<Flow.@Nullable Subscriber<? super Sample>> subscriber = new AtomicReference<>();
+
     private volatile @Nullable IllegalArgumentException misuse;
 
     private SampleSubscription(SampleQueue queue, AtomicBoolean taken) {
@@ -24,9 +29,9 @@ public final class SampleSubscription implements Flow.Subscription {
             String name, SampleQueue queue, AtomicBoolean taken, Flow.Subscriber<? super Sample> subscriber) {
         SampleSubscription subscription = new SampleSubscription(queue, taken);
         if (taken.compareAndSet(false, true)) {
-            Thread.ofPlatform().daemon().name(name + " subscriber").start(() -> subscription.deliver(subscriber));
+            subscription.subscriber.set(subscriber);
+            Thread.ofPlatform().daemon().name(name + " subscriber").start(subscription::deliver);
         } else {
-            subscription.over.set(true);
             subscriber.onSubscribe(subscription);
             subscriber.onError(
                     new IllegalStateException(name + " already has a subscriber; use a tee and an appsink for each"));
@@ -48,20 +53,20 @@ public final class SampleSubscription implements Flow.Subscription {
         end();
     }
 
-    /** False if it had ended already. */
-    private boolean end() {
-        boolean first = !over.getAndSet(true);
-        if (first) {
+    /** Gives the subscriber, unless it had ended already. */
+    private Flow.@Nullable Subscriber<? super Sample> end() {
+        Flow.Subscriber<? super Sample> last = subscriber.getAndSet(null);
+        if (last != null) {
             taken.set(false);
             queue.wake();
         }
-        return first;
+        return last;
     }
 
-    private void deliver(Flow.Subscriber<? super Sample> subscriber) {
+    private void deliver() {
         try {
-            subscriber.onSubscribe(this);
-            while (deliverNext(subscriber)) {
+            Objects.requireNonNull(subscriber.get()).onSubscribe(this);
+            while (deliverNext()) {
                 demand.decrementAndGet();
             }
         } finally {
@@ -69,26 +74,27 @@ public final class SampleSubscription implements Flow.Subscription {
         }
     }
 
-    private boolean deliverNext(Flow.Subscriber<? super Sample> subscriber) {
+    private boolean deliverNext() {
         Sample sample = null;
         Throwable failure;
         try {
-            sample = queue.takeOnDemand(() -> demand.get() > 0, () -> over.get() || misuse != null);
+            sample = queue.takeOnDemand(() -> demand.get() > 0, () -> subscriber.get() == null || misuse != null);
             failure = misuse;
         } catch (RuntimeException e) {
             failure = e;
         }
-        if (sample != null) {
-            try (Sample borrowed = sample) {
-                subscriber.onNext(borrowed);
-            }
-        } else if (end()) {
-            if (failure == null) {
-                subscriber.onComplete();
+        Flow.Subscriber<? super Sample> target = sample == null ? end() : subscriber.get();
+        try (Sample borrowed = sample) {
+            if (target == null) {
+                return false;
+            } else if (borrowed != null) {
+                target.onNext(borrowed);
+            } else if (failure == null) {
+                target.onComplete();
             } else {
-                subscriber.onError(failure);
+                target.onError(failure);
             }
+            return borrowed != null;
         }
-        return sample != null;
     }
 }

@@ -22,6 +22,7 @@ import dev.millrace.query.AllocationQuery;
 import dev.millrace.query.CapsQuery;
 import dev.millrace.query.Query;
 import dev.millrace.query.SchedulingQuery;
+import dev.millrace.registry.Registry;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -42,6 +43,7 @@ public final class TypeFind extends Element {
                     .range(1, 100));
     private final Supplier<Caps> forced =
             declare(Property.ofCaps("force-caps", Caps.ANY, "The type to send without looking; ANY to look"));
+    private final Registry registry;
     private final SinkPad sink = addSinkPad(Caps.ANY);
     private final SrcPad src = addSrcPad(Caps.ANY);
     private final StreamTask task = newTask(this::drive);
@@ -62,7 +64,8 @@ public final class TypeFind extends Element {
         PULLED
     }
 
-    public TypeFind() {
+    public TypeFind(Registry registry) {
+        this.registry = registry;
         declareReadOnly(CAPS, () -> type);
     }
 
@@ -95,7 +98,7 @@ public final class TypeFind extends Element {
         if (mode == Mode.SEARCHING) {
             Caps found = !forced.get().isAny()
                     ? forced.get()
-                    : new TypeSearch(this::pullBytes, minimum::get)
+                    : new TypeSearch(registry, this::pullBytes, minimum::get)
                             .findInWhole()
                             .orElseThrow(() -> unknown(pullBytes(0, 1).length == 0));
             src.push(new StreamStartEvent(path()));
@@ -150,7 +153,7 @@ public final class TypeFind extends Element {
     }
 
     private FlowResult search(boolean ended) {
-        TypeSearch search = new TypeSearch(backlog, minimum::get);
+        TypeSearch search = new TypeSearch(registry, backlog, minimum::get);
         long start = search.mediaStart();
         long size = backlog.bytes() - start;
         boolean last = ended || size >= TypeSearch.MOST_BYTES;

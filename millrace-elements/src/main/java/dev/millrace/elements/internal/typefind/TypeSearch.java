@@ -14,6 +14,7 @@ final class TypeSearch {
     private static final int TAG_HEADER = 10;
     private static final int MOST_TAGS = 16;
 
+    private final Registry registry;
     private final Bytes stream;
     private final IntSupplier minimum;
 
@@ -23,7 +24,8 @@ final class TypeSearch {
         byte[] read(long offset, int size);
     }
 
-    TypeSearch(Bytes stream, IntSupplier minimum) {
+    TypeSearch(Registry registry, Bytes stream, IntSupplier minimum) {
+        this.registry = registry;
         this.stream = stream;
         this.minimum = minimum;
     }
@@ -73,8 +75,7 @@ final class TypeSearch {
     private Optional<Caps> match(byte[] head, int sureEnough) {
         return head.length == 0
                 ? Optional.empty()
-                : Registry.getDefault()
-                        .findType(head)
+                : registry.findType(head)
                         .filter(match -> match.probability() >= Math.max(sureEnough, minimum.getAsInt()))
                         .map(TypeFinder.Match::caps);
     }
