@@ -38,6 +38,7 @@ final class Budget {
         enforced = pipeline.dryRun ? 0 : maxBytes;
         slack = enforced > 0 || pipeline.dryRun ? new Slack(true) : Slack.UNLIMITED;
         slack.setTotal(pipeline.dryRun ? DRY_RUN_SLACK : 0);
+        pipeline.family().forEach(member -> member.account().resetPeak());
         pipeline.account().setLimit(enforced, this::exhausted);
     }
 

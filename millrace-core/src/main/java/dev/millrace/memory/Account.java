@@ -58,6 +58,11 @@ public final class Account {
         return peak.get();
     }
 
+    /** Starts the peak again from the present bytes, as a pipeline does at each start. */
+    public void resetPeak() {
+        peak.set(bytes.get());
+    }
+
     /** How many blocks have been allocated; taking one from a pool again does not count. */
     public long allocations() {
         return allocations.get();
