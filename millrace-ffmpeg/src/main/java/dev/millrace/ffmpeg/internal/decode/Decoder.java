@@ -1,0 +1,518 @@
+package dev.millrace.ffmpeg.internal.decode;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
+import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
+
+import dev.millrace.base.OutputPool;
+import dev.millrace.caps.Caps;
+import dev.millrace.caps.Fraction;
+import dev.millrace.caps.Structure;
+import dev.millrace.event.CapsEvent;
+import dev.millrace.event.EosEvent;
+import dev.millrace.event.Event;
+import dev.millrace.event.FlushStartEvent;
+import dev.millrace.event.FlushStopEvent;
+import dev.millrace.event.GapEvent;
+import dev.millrace.event.SegmentDoneEvent;
+import dev.millrace.event.SegmentEvent;
+import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.bitstream.Splitter;
+import dev.millrace.ffmpeg.internal.stream.Codec;
+import dev.millrace.ffmpeg.internal.stream.Packets;
+import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.Tags;
+import dev.millrace.graph.Element;
+import dev.millrace.graph.FlowResult;
+import dev.millrace.graph.Pad;
+import dev.millrace.graph.PipelineException;
+import dev.millrace.graph.SinkPad;
+import dev.millrace.graph.SrcPad;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.BufferFlag;
+import dev.millrace.node.Property;
+import dev.millrace.query.CapsQuery;
+import dev.millrace.query.Latency;
+import dev.millrace.query.LatencyQuery;
+import dev.millrace.query.Query;
+import dev.millrace.query.Seeking;
+import dev.millrace.query.SeekingQuery;
+import dev.millrace.query.UriQuery;
+import dev.millrace.time.ClockTime;
+import dev.millrace.time.Format;
+import dev.millrace.time.SeekFlag;
+import dev.millrace.time.Segment;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.bytedeco.ffmpeg.avcodec.AVCodec;
+import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avcodec.AVPacket;
+import org.bytedeco.ffmpeg.avutil.AVFrame;
+import org.bytedeco.javacpp.PointerPointer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What video and audio decoders share: packets go into libavcodec, damage is a warning, and nothing is decoded for an
+ * output that is not linked. Everything runs on the thread that pushes, apart from queries.
+ */
+public abstract class Decoder extends Element {
+    private static final Property<Integer> MAX_ERRORS = Property.ofInt(
+                    "max-errors", -1, "How many packets in a row may be damaged before it fails; -1 for any number")
+            .range(-1, Integer.MAX_VALUE);
+    private static final Fraction NANOSECONDS = new Fraction(1, (int) ClockTime.SECOND);
+
+    private final Supplier<Integer> maxErrors = declare(MAX_ERRORS);
+    private final List<Codec> codecs;
+    private final SinkPad sink;
+    private final SrcPad src;
+    private final OutputPool pool;
+    private volatile boolean finishing;
+
+    private @Nullable Structure input;
+    private @Nullable Session session;
+    private @Nullable Splitter splitter;
+    private Segment segment = Segment.of(Format.TIME);
+    private @Nullable SegmentEvent nextSegment;
+    private FlowResult result = FlowResult.OK;
+    private boolean unlinked;
+    private boolean awaitsKey;
+    private boolean discontinuous;
+    private boolean decodedAny;
+    private int errorsInARow;
+    private String damage = "";
+    private boolean warned;
+
+    private record Session(AVCodecContext context, AVPacket packet, AVFrame frame) {}
+
+    Decoder(List<Codec> codecs, Caps sinkCaps, Caps srcCaps) {
+        this.codecs = codecs;
+        sink = addSinkPad(sinkCaps);
+        src = addSrcPad(srcCaps);
+        pool = new OutputPool(src);
+    }
+
+    /** The caps that one of FFmpeg's audio or video decoders takes, if it has one of that name. Loads FFmpeg. */
+    public static Optional<Structure> capsFor(String decoder) {
+        Av.load();
+        AVCodec found = avcodec_find_decoder_by_name(decoder);
+        return found == null
+                ? Optional.empty()
+                : Codec.of(found.id(), found.type())
+                        .filter(codec -> codec.kind() != Codec.Kind.SUBTITLE && !codec.isRaw())
+                        .map(codec -> codec.isOther()
+                                ? codec.caps().structure(0).with("codec", Av.text(avcodec_get_name(found.id())))
+                                : codec.caps().structure(0));
+    }
+
+    /** Adjusts a context before it is opened. */
+    abstract void prepare(AVCodecContext context, Structure caps);
+
+    /** Borrows a decoded frame, and {@linkplain #push pushes} what of it lies in the segment. */
+    abstract void output(AVFrame frame, AVCodecContext context);
+
+    /** The output's times start anew. */
+    abstract void restart();
+
+    /** Releases what {@link #output} has made. */
+    abstract void release();
+
+    /** The fields of the coded stream's caps that the output will have too. */
+    abstract List<String> keptFields();
+
+    /** How much later than its packet a frame comes out. Any thread. */
+    long latency() {
+        return 0;
+    }
+
+    final SinkPad sinkPad() {
+        return sink;
+    }
+
+    final SrcPad srcPad() {
+        return src;
+    }
+
+    final OutputPool pool() {
+        return pool;
+    }
+
+    final Segment segment() {
+        return segment;
+    }
+
+    final Structure input() {
+        return Objects.requireNonNull(input);
+    }
+
+    final void push(Buffer buffer) {
+        if (src.segment().isEmpty()) {
+            src.push(new SegmentEvent(segment));
+        }
+        FlowResult pushed = src.push(discontinuous ? buffer.set(BufferFlag.DISCONT, true) : buffer);
+        discontinuous = false;
+        result = result == FlowResult.OK ? pushed : result;
+    }
+
+    /** Frames have passed the end of the segment. */
+    final void pastSegment() {
+        result = result == FlowResult.OK && !segment.has(SeekFlag.SEGMENT) && segment.rate() > 0
+                ? FlowResult.EOS
+                : result;
+    }
+
+    @Override
+    protected final void onOpen() {
+        Av.preload();
+    }
+
+    @Override
+    protected final void onStart() {
+        input = null;
+        segment = Segment.of(Format.TIME);
+        nextSegment = null;
+        finishing = false;
+        unlinked = false;
+        awaitsKey = false;
+        discontinuous = true;
+        decodedAny = false;
+        errorsInARow = 0;
+        damage = "";
+        warned = false;
+        pool.setFlushing(false);
+        restart();
+    }
+
+    @Override
+    protected final void onUnblock() {
+        pool.setFlushing(true);
+    }
+
+    @Override
+    protected final void onFinishRequested() {
+        finishing = true;
+    }
+
+    @Override
+    protected final void onStop() {
+        closeSplitter();
+        closeCodec();
+        release();
+        pool.close();
+    }
+
+    @Override
+    protected final FlowResult onBuffer(SinkPad pad, Buffer buffer) {
+        try (buffer) {
+            result = FlowResult.OK;
+            if (src.takeReconfigure()) {
+                unlinked = false;
+                reconsider();
+            }
+            if (unlinked) {
+                return FlowResult.NOT_LINKED;
+            } else if (input == null) {
+                input = codecs.getFirst()
+                        .caps()
+                        .structure(0)
+                        .without("stream-format")
+                        .fixate();
+            }
+            if (splitter == null
+                    && !StreamCaps.isFramed(input)
+                    && !input.has("codec_data")
+                    && !input.has("streamheader")) {
+                splitter = Splitter.of(input, account());
+            }
+            if (splitter instanceof Splitter active) {
+                active.feed(buffer, this::decodeAndClose);
+            } else if (!buffer.has(BufferFlag.HEADER) || Codec.of(input).kind().isVisual()) {
+                decode(buffer);
+            }
+            if (result == FlowResult.NOT_LINKED) {
+                unlinked = true;
+                awaitsKey = true;
+                discard();
+            }
+            return result;
+        }
+    }
+
+    /** Downstream has changed, so the next frame negotiates again. */
+    abstract void reconsider();
+
+    private void decodeAndClose(Buffer packet) {
+        try (packet) {
+            decode(packet);
+        }
+    }
+
+    private void decode(Buffer buffer) {
+        boolean key = !buffer.has(BufferFlag.DELTA_UNIT);
+        awaitsKey &= !key;
+        if (awaitsKey || buffer.size() == 0) {
+            return;
+        }
+        applySegment(key);
+        Session now = session == null ? openCodec() : session;
+        Packets.fill(now.packet(), buffer, now.context().sample_rate());
+        now.packet()
+                .pts(Packets.known(buffer.pts()))
+                .dts(Packets.known(buffer.dts()))
+                .duration(Math.max(0, buffer.duration()));
+        Av.takeComplaint();
+        int sent = avcodec_send_packet(now.context(), now.packet());
+        // What leads up to a seek's target may lack its own references.
+        boolean leadsIn = buffer.pts() != ClockTime.NONE && buffer.pts() < segment.start();
+        if (sent < 0 && !leadsIn) {
+            noteDamage(Av.explain(sent));
+        }
+        receive(now, leadsIn);
+    }
+
+    private void receive(Session now, boolean leadsIn) {
+        for (int failures = 0; failures < VideoDecoder.MOST_THREADS * 2; ) {
+            int got = avcodec_receive_frame(now.context(), now.frame());
+            if (Av.isPause(got)) {
+                return;
+            } else if (got < 0) {
+                failures++;
+                if (!leadsIn) {
+                    noteDamage(Av.explain(got));
+                }
+                continue;
+            }
+            try {
+                decodedAny = true;
+                errorsInARow = isDamaged(now.frame()) ? errorsInARow : 0;
+                if (isDamaged(now.frame())) {
+                    noteDamage("parts of a frame were lost");
+                }
+                warnOfDamage();
+                if (result == FlowResult.OK) {
+                    output(now.frame(), now.context());
+                }
+            } finally {
+                av_frame_unref(now.frame());
+            }
+        }
+    }
+
+    static boolean isDamaged(AVFrame frame) {
+        return frame.decode_error_flags() != 0 || (frame.flags() & AVFrame.AV_FRAME_FLAG_CORRUPT) != 0;
+    }
+
+    private void noteDamage(String cause) {
+        damage = damage.isEmpty() ? cause : damage;
+        if (++errorsInARow > maxErrors.get() && maxErrors.get() >= 0) {
+            throw new PipelineException(
+                    sink.describeOrigin() + " is damaged (" + cause + "); raise max-errors to decode past it");
+        }
+        warnOfDamage();
+    }
+
+    /** Until a frame has come out it is open whether the stream is damaged or is of another type. */
+    private void warnOfDamage() {
+        if (decodedAny && !warned && !damage.isEmpty()) {
+            warned = true;
+            warn("the " + StreamCaps.label(input()) + " in " + sink.describeOrigin() + " is damaged (" + damage
+                    + "); decoding goes on");
+        }
+    }
+
+    /** Frames of the old segment come out first, unless that would cost the references of the next packet. */
+    private void applySegment(boolean mayDrain) {
+        if (nextSegment instanceof SegmentEvent event) {
+            nextSegment = null;
+            if (mayDrain) {
+                drain();
+            }
+            segment = event.segment();
+            restart();
+            src.push(event);
+        }
+    }
+
+    private Session openCodec() {
+        Av.load();
+        Structure caps = input();
+        int id = StreamCaps.codecId(caps);
+        // FFmpeg's own AV1 decoder only drives hardware.
+        AVCodec codec = id == AV_CODEC_ID_AV1 ? avcodec_find_decoder_by_name("libaom-av1") : avcodec_find_decoder(id);
+        if (codec == null) {
+            throw new PipelineException(
+                    "cannot decode " + sink.describeOrigin() + ": FFmpeg has no decoder for " + StreamCaps.label(caps));
+        }
+        Session made = new Session(
+                Av.allocated(avcodec_alloc_context3(codec)),
+                Av.allocated(av_packet_alloc()),
+                Av.allocated(av_frame_alloc()));
+        session = made;
+        AVCodecParameters parameters = Av.allocated(avcodec_parameters_alloc());
+        try {
+            StreamCaps.fill(parameters, caps);
+            Av.check(avcodec_parameters_to_context(made.context(), parameters), "set up the decoder");
+            Av.set(made.context().pkt_timebase(), NANOSECONDS);
+            prepare(made.context(), caps);
+            Av.takeComplaint();
+            Av.check(
+                    avcodec_open2(made.context(), codec, (PointerPointer<?>) null),
+                    "decode the " + StreamCaps.label(caps) + " in " + sink.describeOrigin());
+        } catch (RuntimeException e) {
+            closeCodec();
+            throw e;
+        } finally {
+            avcodec_parameters_free(parameters);
+        }
+        return made;
+    }
+
+    private void closeCodec() {
+        if (session instanceof Session now) {
+            session = null;
+            avcodec_free_context(now.context());
+            av_packet_free(now.packet());
+            av_frame_free(now.frame());
+        }
+    }
+
+    private void closeSplitter() {
+        if (splitter != null) {
+            splitter.close();
+            splitter = null;
+        }
+    }
+
+    private void drain() {
+        if (session instanceof Session now) {
+            FlowResult before = result;
+            avcodec_send_packet(now.context(), null);
+            receive(now, false);
+            avcodec_flush_buffers(now.context());
+            result = result == FlowResult.EOS ? before : result;
+        }
+    }
+
+    /** Decodes all that is held; false if the input ended in the middle of a packet. */
+    private boolean finish() {
+        result = FlowResult.OK;
+        boolean whole = splitter == null || splitter.finish(this::decodeAndClose);
+        closeSplitter();
+        drain();
+        return whole;
+    }
+
+    private void discard() {
+        closeSplitter();
+        if (session != null) {
+            avcodec_flush_buffers(session.context());
+        }
+        discontinuous = true;
+        restart();
+    }
+
+    @Override
+    protected boolean onEvent(Pad pad, Event event) throws Exception {
+        switch (event) {
+            case CapsEvent change -> changeCaps(change.caps().structure(0));
+            case SegmentEvent change -> {
+                boolean timed = change.segment().format() == Format.TIME;
+                if (timed && (src.segment().isEmpty() || !change.segment().equals(segment))) {
+                    nextSegment = change;
+                }
+                if (src.segment().isEmpty()) {
+                    applySegment(false);
+                }
+                return true;
+            }
+            case GapEvent _ -> applySegment(true);
+            case SegmentDoneEvent _ -> finish();
+            case EosEvent _ -> end();
+            case FlushStartEvent _ -> pool.setFlushing(true);
+            case FlushStopEvent _ -> {
+                discard();
+                nextSegment = null;
+                pool.setFlushing(sink.isFlushing());
+            }
+            default -> {}
+        }
+        return super.onEvent(pad, event);
+    }
+
+    private void changeCaps(Structure caps) {
+        // A picture's size and rate are in the stream itself, which a new context could not join half way.
+        Structure old = input;
+        boolean sameCodec = old != null
+                && Codec.of(caps).kind() == Codec.Kind.VIDEO
+                && !Codec.of(caps).isOther()
+                && Stream.of("codec_data", "streamheader", "stream-format")
+                        .allMatch(field -> old.get(field).equals(caps.get(field)));
+        if (!sameCodec) {
+            finish();
+            closeCodec();
+        }
+        input = caps;
+        reconsider();
+    }
+
+    private void end() {
+        boolean whole = finish();
+        applySegment(false);
+        boolean file =
+                sink.segment().filter(given -> given.format() == Format.TIME).isEmpty();
+        String label = input == null ? codecs.getFirst().label() : StreamCaps.label(input);
+        if (finishing || unlinked) {
+            return;
+        } else if (!whole) {
+            failAtEnd(
+                    new PipelineException(sink.describeOrigin() + " is truncated: it ends in the middle of a picture"));
+        } else if (!decodedAny && !damage.isEmpty()) {
+            throw new PipelineException(
+                    "none of the " + label + " in " + sink.describeOrigin() + " can be decoded (" + damage + ")");
+        } else if (!decodedAny && file && sink.peerQuery(new UriQuery()).isPresent()) {
+            throw new PipelineException(
+                    sink.describeOrigin() + " is empty or not " + label + "; use decodebin to find its type");
+        }
+    }
+
+    @Override
+    protected final Optional<?> onQuery(Pad pad, Query<?> query) {
+        return switch (query) {
+            case CapsQuery wanted when pad instanceof SrcPad -> wanted.answer(knownOutput());
+            case SeekingQuery seeking when pad instanceof SinkPad -> seeking.answer(new Seeking(false, -1, -1));
+            case LatencyQuery asked ->
+                asked.answer(sink.peerQuery(asked).orElse(Latency.NOT_LIVE).plus(latency(), latency()));
+            default -> super.onQuery(pad, query);
+        };
+    }
+
+    private Caps knownOutput() {
+        Caps known = src.template().caps();
+        Structure coded = sink.caps().map(caps -> caps.structure(0)).orElse(Tags.NONE);
+        Structure decoded = src.caps().map(caps -> caps.structure(0)).orElse(coded);
+        for (String field : keptFields()) {
+            known = decoded.get(field).isPresent()
+                    ? known.with(field, decoded.get(field).get())
+                    : known;
+        }
+        return src.caps().isPresent() ? src.caps().get().append(known) : known;
+    }
+}

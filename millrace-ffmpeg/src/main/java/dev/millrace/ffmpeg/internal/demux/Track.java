@@ -1,0 +1,121 @@
+package dev.millrace.ffmpeg.internal.demux;
+
+import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
+
+import dev.millrace.caps.Fraction;
+import dev.millrace.caps.Structure;
+import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.stream.Codec;
+import dev.millrace.ffmpeg.internal.stream.Orientation;
+import dev.millrace.ffmpeg.internal.stream.Packets;
+import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.Tags;
+import dev.millrace.time.ClockTime;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
+import org.bytedeco.ffmpeg.avformat.AVFormatContext;
+import org.bytedeco.ffmpeg.avformat.AVStream;
+
+/** One stream of a container, and how far it has been read and sent. */
+public final class Track {
+    private static final long USUAL_FRAME = 40 * ClockTime.MILLISECOND;
+    private static final int FASTEST_RATE = 1000;
+
+    final AVStream stream;
+    final Codec codec;
+    final Fraction timeBase;
+    final Deque<Packet> waiting = new ArrayDeque<>();
+    private volatile Structure caps;
+
+    /** The decoding time of the packet that should come next. */
+    long nextDts = Av.NO_TIME;
+
+    /** Where the sound ends without the encoder's padding, if the container says so. */
+    long exactEnd = Av.NO_TIME;
+
+    /** The time up to which packets or gaps have been sent. */
+    long reached;
+
+    boolean done;
+    boolean awaitsKey;
+    volatile long largestPacket;
+
+    Track(AVFormatContext context, AVStream stream, Codec codec) {
+        this.stream = stream;
+        this.codec = codec;
+        this.timeBase = Av.fraction(stream.time_base());
+        AVCodecParameters parameters = stream.codecpar();
+        if (!codec.kind().isVisual()) {
+            caps = StreamCaps.of(codec, parameters, Fraction.ZERO);
+            return;
+        }
+        caps = StreamCaps.of(
+                codec,
+                parameters,
+                Av.text(context.iformat().name()).endsWith("_pipe") ? Fraction.ZERO : frameRate(stream));
+        Fraction aspect = Av.fraction(stream.sample_aspect_ratio());
+        if (aspect.numerator() > 0) {
+            caps = caps.with("pixel-aspect-ratio", aspect);
+        }
+    }
+
+    /** The nominal rate where the average is that but for rounding, and otherwise the average. */
+    private static Fraction frameRate(AVStream stream) {
+        Fraction average = Av.fraction(stream.avg_frame_rate());
+        Fraction nominal = Av.fraction(stream.r_frame_rate());
+        Fraction rate = average.numerator() == 0 || Math.abs(nominal.toDouble() / average.toDouble() - 1) < 0.0005
+                ? nominal
+                : average;
+        return rate.toDouble() > FASTEST_RATE ? Fraction.ZERO : rate;
+    }
+
+    /** The caps of the packet that was read last. */
+    public Structure caps() {
+        return caps;
+    }
+
+    void replaceCodecData(byte[] data) {
+        caps = StreamCaps.withCodecData(caps, codec, data);
+    }
+
+    public Codec.Kind kind() {
+        return codec.kind();
+    }
+
+    /** The container's own number for it, such as the PID in MPEG-TS. */
+    public int id() {
+        return stream.id();
+    }
+
+    /** Whether packets follow one another without pauses. */
+    boolean isDense() {
+        return codec.kind() != Codec.Kind.SUBTITLE;
+    }
+
+    /** Zero unless it is sound. */
+    int rate() {
+        return codec.kind() == Codec.Kind.AUDIO ? Math.max(1, stream.codecpar().sample_rate()) : 0;
+    }
+
+    long frameDuration() {
+        Fraction rate = caps.getFraction("framerate").orElse(Fraction.ZERO);
+        return rate.numerator() == 0 ? USUAL_FRAME : Av.toNanos(1, rate.inverse());
+    }
+
+    long startTime() {
+        return Av.toNanos(stream.start_time(), timeBase);
+    }
+
+    Structure tags() {
+        AVCodecParameters parameters = stream.codecpar();
+        String kind = codec.kind().isVisual() ? "video" : codec.kind() == Codec.Kind.AUDIO ? "audio" : "subtitle";
+        Structure tags = Tags.read(Tags.NONE, stream.metadata()).with(kind + "-codec", StreamCaps.label(caps));
+        if (parameters.bit_rate() > 0) {
+            tags = tags.with("bitrate", Tags.unsigned(parameters.bit_rate()));
+        }
+        Optional<String> orientation = Orientation.of(Packets.sideData(parameters, AV_PKT_DATA_DISPLAYMATRIX));
+        return orientation.isPresent() ? tags.with(Orientation.TAG, orientation.get()) : tags;
+    }
+}
