@@ -1,0 +1,2 @@
+/** Video inside a Swing application. */
+package dev.millrace.desktop;

@@ -1,0 +1,41 @@
+package dev.millrace.gl;
+
+import dev.millrace.gl.internal.driver.Shape;
+import dev.millrace.video.VideoFormat;
+
+/** What a texel holds: one to four channels of 8 bits. More constants may be added. */
+public enum TextureType {
+    R8(1),
+    RG8(2),
+    RGB8(3),
+    RGBA8(4);
+
+    private final int bytes;
+
+    TextureType(int bytes) {
+        this.bytes = bytes;
+    }
+
+    /**
+     * The type for a plane. Channels follow the bytes in memory, so the red channel of a BGRA frame holds blue.
+     *
+     * @throws IllegalArgumentException for a format that is tiled, packed 4:2:2, or deeper than 8 bits
+     */
+    public static TextureType of(VideoFormat format, int plane) {
+        return withBytes(Shape.channels(format, plane));
+    }
+
+    static TextureType withBytes(int bytes) {
+        return values()[bytes - 1];
+    }
+
+    /** The size of a texel. */
+    public int bytes() {
+        return bytes;
+    }
+
+    /** With rows padded to four bytes, as in video frames. */
+    Shape shape(int width, int height) {
+        return new Shape(bytes, width, height, (width * bytes + 3) & ~3);
+    }
+}
