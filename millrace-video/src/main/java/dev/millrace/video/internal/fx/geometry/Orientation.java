@@ -13,8 +13,8 @@ enum Orientation implements Property.Choice {
     LEFT("90l", "rotate-270", -1, 1, true),
     HORIZONTAL("horiz", "flip-rotate-0", -1, 1, false),
     VERTICAL("vert", "flip-rotate-180", 1, -1, false),
-    MAIN_DIAGONAL("ul-lr", "flip-rotate-90", 1, 1, true),
-    OTHER_DIAGONAL("ur-ll", "flip-rotate-270", -1, -1, true),
+    MAIN_DIAGONAL("ul-lr", "flip-rotate-270", 1, 1, true),
+    OTHER_DIAGONAL("ur-ll", "flip-rotate-90", -1, -1, true),
     AUTOMATIC("auto", "", 1, 1, false);
 
     private final String nick;

@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 
 /**
  * Copies the samples of one plane, or of one component where a plane mixes sizes, as a {@link View} says. Work that
- * crosses rows goes in tiles that fit the cache, and bytes are mirrored and transposed eight at a time.
+ * crosses rows goes in tiles that fit the cache, and samples move in {@link Words} where they can.
  */
 final class SampleMover {
-    private static final ValueLayout.OfLong EIGHT_BYTES =
-            ValueLayout.JAVA_LONG_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
+    private static final ValueLayout.OfChar TWO_BYTES =
+            ValueLayout.JAVA_CHAR_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
     private static final int TILE = 64;
 
     private final View view;
@@ -30,7 +30,9 @@ final class SampleMover {
     private final int[] columns;
 
     private final int[] rows;
-    /** Whether neighbours stay neighbours, which they do not in transposed 4:2:2 chroma. */
+    /** In transposed 4:2:2 chroma, the second input row that each output column covers; otherwise empty. */
+    private final int[] partners;
+    /** Whether neighbouring bytes stay neighbours. */
     private final boolean dense;
 
     private SampleMover(View view, VideoInfo output, int component, boolean wholePixels) {
@@ -39,7 +41,7 @@ final class SampleMover {
         plane = format.planeOf(component);
         step = format.pixelStride(component);
         offset = wholePixels ? 0 : format.offsetOf(component);
-        size = wholePixels ? step : 1;
+        size = wholePixels ? step : Math.ceilDiv(format.depth(), 8);
         int shiftX = format.shiftX(component);
         int shiftY = format.shiftY(component);
         IntUnaryOperator inputColumn = pixels -> (view.x() + view.stepX() * pixels) >> shiftX;
@@ -48,13 +50,17 @@ final class SampleMover {
         rows = new int[format.componentHeight(component, output.height())];
         Arrays.setAll(columns, x -> (view.transposed() ? inputRow : inputColumn).applyAsInt(x << shiftX));
         Arrays.setAll(rows, y -> (view.transposed() ? inputColumn : inputRow).applyAsInt(y << shiftY));
-        dense = size == step && (!view.transposed() || shiftX == shiftY);
+        partners = new int[view.transposed() && shiftX != shiftY ? columns.length : 0];
+        Arrays.setAll(partners, x -> inputRow.applyAsInt(Math.min(2 * x + 1, output.width() - 1)));
+        dense = size == step && partners.length == 0;
     }
 
     /** The movers that together make a frame. */
     static List<SampleMover> forFrame(View view, VideoInfo output) {
         VideoFormat format = output.format();
-        boolean wholePixels = !Formats.packsPairs(format) || (view.isUpright() && view.x() % 2 == 0);
+        boolean wholePixels = Formats.packsPairs(format)
+                ? view.isUpright() && view.x() % 2 == 0
+                : !view.transposed() || format.shiftX(1) == format.shiftY(1);
         if (wholePixels && Formats.packsPairs(format)) {
             return List.of(new SampleMover(view, output, 1, true));
         }
@@ -79,70 +85,39 @@ final class SampleMover {
             }
             return;
         }
-        boolean byEights = dense && size == 1;
-        int width = byEights ? columns.length & ~7 : 0;
-        int height = view.transposed() ? rows.length & ~7 : rows.length;
+        int perWord = 8 / size;
+        int width = dense && size != 3 ? columns.length & -perWord : 0;
+        int height = view.transposed() ? rows.length & -perWord : rows.length;
         if (view.transposed()) {
-            transposeBytes(from, fromStride, to, toStride, width, height);
+            for (int top = 0; top < height; top += TILE) {
+                for (int x = 0; x < width; x += perWord) {
+                    transposeStrip(from, fromStride, to, toStride, x, top, Math.min(height, top + TILE));
+                }
+            }
         } else {
             for (int y = 0; y < height; y++) {
-                mirrorBytes(from, rows[y] * fromStride + columns[0], to, y * toStride, width);
+                Words.mirror(
+                        from, rows[y] * fromStride + (columns[0] + 1L) * size, to, y * toStride, width / perWord, size);
             }
         }
         gather(from, fromStride, to, toStride, width, columns.length, 0);
         gather(from, fromStride, to, toStride, 0, width, height);
     }
 
-    private static void mirrorBytes(MemorySegment from, long last, MemorySegment to, long first, int count) {
-        for (int x = 0; x < count; x += 8) {
-            to.set(EIGHT_BYTES, first + x, Long.reverseBytes(from.get(EIGHT_BYTES, last - x - 7)));
+    /** Makes one word of each output row from {@code top} to {@code bottom}. */
+    private void transposeStrip(
+            MemorySegment from, long fromStride, MemorySegment to, long toStride, int x, int top, int bottom) {
+        int leftmost = view.stepX() > 0 ? top : bottom - 1;
+        long source = columns[x] * fromStride + (long) rows[leftmost] * size;
+        long target = leftmost * toStride + (long) x * size;
+        long sourceStep = view.stepY() * fromStride;
+        long targetStep = view.stepX() * toStride;
+        int words = (bottom - top) * size / 8;
+        switch (size) {
+            case 1 -> Words.transposeBytes(from, source, sourceStep, to, target, targetStep, words);
+            case 2 -> Words.transposeShorts(from, source, sourceStep, to, target, targetStep, words);
+            default -> Words.transposeInts(from, source, sourceStep, to, target, targetStep, words);
         }
-    }
-
-    private void transposeBytes(
-            MemorySegment from, long fromStride, MemorySegment to, long toStride, int width, int height) {
-        boolean forwards = view.stepX() > 0;
-        for (int top = 0; top < height; top += TILE) {
-            for (int x = 0; x < width; x += 8) {
-                for (int y = top; y < Math.min(height, top + TILE); y += 8) {
-                    int leftmost = forwards ? y : y + 7;
-                    transposeBlock(
-                            from,
-                            columns[x] * fromStride + rows[leftmost],
-                            view.stepY() * fromStride,
-                            to,
-                            leftmost * toStride + x,
-                            forwards ? toStride : -toStride);
-                }
-            }
-        }
-    }
-
-    /** Transposes 8 by 8 bytes by swapping the off-diagonal quarters of squares of 2, 4 and then 8. */
-    private static void transposeBlock(
-            MemorySegment from, long source, long sourceStep, MemorySegment to, long target, long targetStep) {
-        long[] block = new long[8];
-        for (int i = 0; i < 8; i++) {
-            block[i] = from.get(EIGHT_BYTES, source + i * sourceStep);
-        }
-        for (int i = 0; i < 4; i++) {
-            swap(block, 2 * i, 1, 0x00ff00ff00ff00ffL);
-        }
-        for (int i = 0; i < 4; i++) {
-            swap(block, i + (i & 2), 2, 0x0000ffff0000ffffL);
-        }
-        for (int i = 0; i < 4; i++) {
-            swap(block, i, 4, 0x00000000ffffffffL);
-        }
-        for (int i = 0; i < 8; i++) {
-            to.set(EIGHT_BYTES, target + i * targetStep, block[i]);
-        }
-    }
-
-    private static void swap(long[] block, int upper, int distance, long mask) {
-        long difference = ((block[upper] >>> (8 * distance)) ^ block[upper + distance]) & mask;
-        block[upper] ^= difference << (8 * distance);
-        block[upper + distance] ^= difference;
     }
 
     /** Copies sample by sample the output columns from {@code left} to {@code right}, from row {@code top} down. */
@@ -153,7 +128,28 @@ final class SampleMover {
         int strip = view.transposed() ? TILE : columns.length;
         for (int x = left; x < right; x += strip) {
             for (int y = top; y < rows.length; y++) {
-                gatherRun(from, rows[y] * perRow, perColumn, to, y * toStride, x, Math.min(right, x + strip));
+                if (partners.length == 0) {
+                    gatherRun(from, rows[y] * perRow, perColumn, to, y * toStride, x, Math.min(right, x + strip));
+                } else {
+                    averageRun(from, rows[y] * perRow, perColumn, to, y * toStride, x, Math.min(right, x + strip));
+                }
+            }
+        }
+    }
+
+    private void averageRun(
+            MemorySegment from, long sourceRow, long perColumn, MemorySegment to, long targetRow, int left, int right) {
+        for (int x = left; x < right; x++) {
+            long first = sourceRow + columns[x] * perColumn;
+            long second = sourceRow + partners[x] * perColumn;
+            long target = targetRow + (long) x * step;
+            if (size == 1) {
+                to.set(ValueLayout.JAVA_BYTE, target, (byte) (((from.get(ValueLayout.JAVA_BYTE, first) & 255)
+                                + (from.get(ValueLayout.JAVA_BYTE, second) & 255)
+                                + 1)
+                        >> 1));
+            } else {
+                to.set(TWO_BYTES, target, (char) ((from.get(TWO_BYTES, first) + from.get(TWO_BYTES, second) + 1) >> 1));
             }
         }
     }

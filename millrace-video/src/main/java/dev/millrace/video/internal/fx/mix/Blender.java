@@ -91,13 +91,17 @@ final class Blender {
         int words = count / 4;
         MemorySegment.copy(from, PIXEL, source, above, 0, words);
         MemorySegment.copy(to, PIXEL, target, below, 0, words);
-        for (int i = 0; i < words; i++) {
-            below[i] = mix(above[i], below[i], weight);
-        }
+        mixWords(above, below, words, weight);
         MemorySegment.copy(below, 0, to, PIXEL, target, words);
         for (int i = 4 * words; i < count; i++) {
             to.set(ValueLayout.JAVA_BYTE, target + i, (byte) mix(
                     from.get(ValueLayout.JAVA_BYTE, source + i), to.get(ValueLayout.JAVA_BYTE, target + i), weight));
+        }
+    }
+
+    private static void mixWords(int[] upper, int[] lower, int count, int weight) {
+        for (int i = 0; i < count; i++) {
+            lower[i] = mix(upper[i], lower[i], weight);
         }
     }
 
@@ -129,8 +133,29 @@ final class Blender {
             long target = (long) y * frame.stride(0) + 4L * visible.x();
             readRow(picture, place, visible, y, above);
             MemorySegment.copy(frame.plane(0), PIXEL, target, below, 0, visible.width());
-            combine(visible.width(), weight, operator);
+            if (operator != CompositorPad.Operator.SOURCE && isOpaque(below, visible.width())) {
+                coverOpaque(above, below, visible.width(), weight, 8 * format.offsetOf(3));
+            } else {
+                combine(visible.width(), weight, operator);
+            }
             MemorySegment.copy(below, 0, frame.plane(0), PIXEL, target, visible.width());
+        }
+    }
+
+    private boolean isOpaque(int[] pixels, int count) {
+        int all = -1;
+        for (int x = 0; x < count; x++) {
+            all &= pixels[x];
+        }
+        return ((all >>> (8 * format.offsetOf(3))) & 255) == 255;
+    }
+
+    /** The usual case, which needs no branch and no division. */
+    private static void coverOpaque(int[] upper, int[] lower, int count, int weight, int alphaShift) {
+        int opaque = 255 << alphaShift;
+        for (int x = 0; x < count; x++) {
+            int alpha = (((upper[x] >>> alphaShift) & 255) * weight) >> 8;
+            lower[x] = mix(upper[x], lower[x], alpha + (alpha >> 7)) | opaque;
         }
     }
 
@@ -140,9 +165,7 @@ final class Blender {
         for (int x = 0; x < count; x++) {
             int upper = (((above[x] >>> shift) & 255) * weight) >> 8;
             int lower = operator == CompositorPad.Operator.SOURCE ? 0 : (below[x] >>> shift) & 255;
-            if (lower == 255) {
-                below[x] = mix(above[x], below[x], upper + (upper >> 7)) | ~colors;
-            } else if (upper + lower > 0) {
+            if (upper + lower > 0) {
                 int covered = 255 * upper + lower * (255 - upper);
                 int alpha =
                         operator == CompositorPad.Operator.ADD ? Math.min(255, upper + lower) : (covered + 127) / 255;

@@ -319,9 +319,8 @@ public final class VideoRate extends Transform {
 
     private void showHeldUntil(long end) {
         // A sliver left by rounded timestamps is not worth a frame, but a frame of unknown length gets one.
-        long limit = heldEnd == heldStart && end == heldEnd
-                ? heldStart + FrameGrid.period(gridRate())
-                : Math.max(heldStart + 1, end - ClockTime.MILLISECOND);
+        long nextTime = grid == null || heldEnd > heldStart ? heldStart : grid.start(slot);
+        long limit = Math.max(Math.max(heldStart, nextTime) + 1, end - ClockTime.MILLISECOND);
         showHeldWhile(time -> time < limit);
     }
 
