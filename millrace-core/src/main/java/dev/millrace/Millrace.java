@@ -9,6 +9,7 @@ import dev.millrace.internal.launch.GraphBuilder;
 import dev.millrace.internal.launch.LaunchText;
 import dev.millrace.registry.Registry;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * Builds pipelines from launch lines. Thread-safe; there is nothing to initialise.
@@ -66,17 +67,24 @@ public final class Millrace {
     private static final class LaunchedBin extends Bin {
         Bin withGhostPads() {
             setTypeName("bin");
-            children().stream()
+            members(this).stream()
                     .flatMap(child -> child.sinkPads().stream())
                     .filter(pad -> !pad.isLinked())
                     .findFirst()
                     .ifPresent(pad -> addPad(new GhostSinkPad("sink", pad)));
-            children().reversed().stream()
+            members(this).reversed().stream()
                     .flatMap(child -> child.srcPads().stream())
                     .filter(pad -> !pad.isLinked())
                     .findFirst()
                     .ifPresent(pad -> addPad(new GhostSrcPad("src", pad)));
             return this;
+        }
+
+        /** Looks into bracketed groups, which have no pads of their own. */
+        private static List<Element> members(Bin bin) {
+            return bin.children().stream()
+                    .flatMap(child -> child.getClass() == Bin.class ? members((Bin) child).stream() : Stream.of(child))
+                    .toList();
         }
     }
 }

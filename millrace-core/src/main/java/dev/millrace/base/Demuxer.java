@@ -142,8 +142,8 @@ public abstract class Demuxer extends Element {
         }
         if (opened) {
             pad.push(seeker.segmentEvent());
+            upstreamEvents.forEach(pad::push);
         }
-        upstreamEvents.forEach(pad::push);
     }
 
     /** Pushes a buffer and takes ownership of it. Reading goes on while any output wants data. */
@@ -240,6 +240,9 @@ public abstract class Demuxer extends Element {
         if (!opened) {
             open(input);
             opened = true;
+            for (Event event : upstreamEvents) {
+                results.keySet().forEach(pad -> push(pad, event));
+            }
             noMorePads();
             post(new DurationMessage(this));
         }
@@ -272,6 +275,10 @@ public abstract class Demuxer extends Element {
         } else if (event.stickyKey().isPresent()) {
             upstreamEvents.removeIf(old -> old.stickyKey().equals(event.stickyKey()));
             upstreamEvents.add(event);
+            if (!opened) {
+                // It follows the segment, which is known only after the header.
+                return;
+            }
         }
         results.keySet().forEach(pad -> push(pad, event));
     }

@@ -9,6 +9,7 @@ import dev.millrace.event.FlushStopEvent;
 import dev.millrace.event.GapEvent;
 import dev.millrace.event.LatencyEvent;
 import dev.millrace.event.QosEvent;
+import dev.millrace.event.SegmentDoneEvent;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.event.TagEvent;
 import dev.millrace.graph.Element;
@@ -306,6 +307,8 @@ public abstract class Sink extends Element {
                 }
             }
             case EosEvent _ -> endStream();
+            // A segment may hold no data, and the pipeline must still play.
+            case SegmentDoneEvent _ -> setPrerolling(false);
             case FlushStartEvent _ -> {
                 setPrerolling(true);
                 onUnblock();

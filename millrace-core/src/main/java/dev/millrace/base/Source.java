@@ -419,6 +419,12 @@ public abstract class Source extends Element {
             case RateQuery q -> q.answer(seeker.segment().rate());
             case FormatsQuery q -> q.answer(duration() > 0 ? List.of(format, Format.PERCENT) : List.of(format));
             case ConvertQuery q when q.from() == q.to() -> q.answer(q.value());
+            case ConvertQuery q
+            when q.from() == format && q.to() == Format.PERCENT && duration() > 0 ->
+                q.answer(ClockTime.scale(q.value(), 1_000_000, duration()));
+            case ConvertQuery q
+            when q.from() == Format.PERCENT && q.to() == format && duration() > 0 ->
+                q.answer(ClockTime.scale(q.value(), duration(), 1_000_000));
             case LatencyQuery q ->
                 q.answer(
                         isLive()

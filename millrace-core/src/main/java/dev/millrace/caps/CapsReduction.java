@@ -18,7 +18,9 @@ final class CapsReduction {
         for (Structure cut : taken) {
             List<Structure> next = new ArrayList<>();
             for (Structure structure : left) {
-                List<Structure> pieces = isCoveredKind(structure, cut) ? difference(structure, cut) : null;
+                List<Structure> pieces = structure.isSubsetOf(cut)
+                        ? List.of()
+                        : isCoveredKind(structure, cut) ? difference(structure, cut) : null;
                 next.addAll(pieces == null ? List.of(structure) : pieces);
             }
             left = next;

@@ -3,6 +3,7 @@ package dev.millrace.graph;
 import dev.millrace.event.Direction;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
+import dev.millrace.event.FlushStartEvent;
 import dev.millrace.internal.text.Suggestions;
 import dev.millrace.message.EosMessage;
 import dev.millrace.message.HaveContextMessage;
@@ -80,6 +81,13 @@ public class Bin extends Element {
         child.sinkPads().forEach(Pad::unlink);
         child.lifecycle.lock.lock();
         try {
+            if (isHeldUp(child)) {
+                for (SrcPad pad : child.srcPads()) {
+                    pad.push(new FlushStartEvent());
+                    // This also ends the flush downstream.
+                    pad.unlink();
+                }
+            }
             child.lifecycle.changeTo(State.NULL);
             child.srcPads().forEach(Pad::unlink);
             children.remove(child);
@@ -88,6 +96,14 @@ public class Bin extends Element {
             child.lifecycle.lock.unlock();
         }
         endIfAllSinksHave();
+    }
+
+    /** A paused sink never lets a push return, so a thread that has to end must be flushed out. */
+    private boolean isHeldUp(Element child) {
+        return lifecycle.goal == State.PAUSED
+                && child.family().stream()
+                        .flatMap(member -> member.lifecycle.tasks.stream())
+                        .anyMatch(StreamTask::isRunning);
     }
 
     /** The direct children, in the order in which they were added. */

@@ -219,7 +219,22 @@ public class SrcPad extends Pad {
                 current.peer.streamLock.unlock();
             }
         }
+        if (event instanceof EosEvent && isDeadEnd()) {
+            report(new PipelineException(notLinked(toString())));
+        }
         return !needsDelivery;
+    }
+
+    /** With no sink to post the end, the application would wait for ever. */
+    private boolean isDeadEnd() {
+        return template().presence() == PadTemplate.Presence.ALWAYS
+                && parent().flatMap(Element::parent).orElse(null) instanceof Pipeline top
+                && !top.isSink()
+                && top.failure().isEmpty();
+    }
+
+    static String notLinked(String pad) {
+        return pad + " is not linked, so its data has nowhere to go; link it to a sink, or to fakesink to discard it";
     }
 
     private boolean pushFlush(Event event) {

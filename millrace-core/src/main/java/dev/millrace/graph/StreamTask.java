@@ -146,10 +146,7 @@ public final class StreamTask {
                     .map(Pad::toString)
                     .findFirst()
                     .orElse("an output");
-            element.fail(
-                    new PipelineException(
-                            loose
-                                    + " is not linked, so its data has nowhere to go; link it to a sink, or to fakesink to discard it"));
+            element.fail(new PipelineException(SrcPad.notLinked(loose)));
         } else if (result == FlowResult.NOT_NEGOTIATED || result == FlowResult.ERROR) {
             element.fail(new PipelineException("streaming stopped: an element downstream "
                     + (result == FlowResult.ERROR

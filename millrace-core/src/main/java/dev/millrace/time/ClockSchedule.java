@@ -108,8 +108,10 @@ final class ClockSchedule {
     private static void run(LongConsumer callback, long due) {
         try {
             callback.accept(due);
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | AssertionError | LinkageError e) {
             System.getLogger("dev.millrace").log(System.Logger.Level.WARNING, "a clock callback failed", e);
         }
+        // An interrupt that a callback leaves behind would end the thread that all callbacks share.
+        Thread.interrupted();
     }
 }

@@ -34,6 +34,7 @@ final class Collector extends Element {
     private final Deque<Sample> samples = new ArrayDeque<>();
     volatile Caps wanted = Caps.ANY;
     volatile Allocation allocation = Allocation.NONE;
+    private final Thread tester = Thread.currentThread();
     private boolean ended;
 
     @Override
@@ -41,7 +42,10 @@ final class Collector extends Element {
         samples.add(
                 Sample.of(buffer, sink.caps().orElse(Caps.ANY), sink.segment().orElse(Segment.of(Format.TIME))));
         notifyAll();
-        while (samples.size() >= CAPACITY && !sink.isFlushing()) {
+        // Only an element's own thread is held back: the test's could never get to pull.
+        while (samples.size() >= CAPACITY
+                && !sink.isFlushing()
+                && !Thread.currentThread().equals(tester)) {
             Wait.on(this, new WaitReason(WaitReason.Kind.EXTERNAL, this, "the test to pull"));
         }
         return FlowResult.OK;

@@ -47,7 +47,9 @@ public final class TestClock extends Clock {
     /** Waits until something waits, moves on to the earliest such time, and gives it. */
     public long crank() {
         long due = awaitPending(1).getFirst();
-        advanceTo(calibration().unadjust(due));
+        // The inverse rounds down, and so may fall just short.
+        long internal = calibration().unadjust(due);
+        advanceTo(calibration().adjust(internal) < due ? internal + 1 : internal);
         return due;
     }
 

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class GraphBuilder {
     private static final int MAX_DEPTH = 64;
     private static final int MAX_ELEMENTS = 500;
+    private static final int MAX_LINKS = 1000;
 
     private final LaunchText source;
     private final Registry registry;
@@ -30,12 +31,10 @@ public final class GraphBuilder {
     private final Set<Element> groups = new HashSet<>();
     private int next;
     private int elements;
+    private int linkCount;
 
     /** One end of a link: an element, or the name of one that may come later. */
-    private record End(
-            @Nullable Element element,
-            Token token,
-            @Nullable String pad) {}
+    private record End(@Nullable Element element, Token token, List<String> pads) {}
 
     private record Link(End from, End to, Token token) {}
 
@@ -62,7 +61,11 @@ public final class GraphBuilder {
             Element from = inner(resolve(root, link.from), true);
             Element to = inner(resolve(root, link.to), false);
             try {
-                from.link(link.from.pad, to, link.to.pad);
+                if (link.token.name().equals(":") && link.from.pads.isEmpty() && link.to.pads.isEmpty()) {
+                    Links.linkAll(from, to);
+                } else {
+                    Links.link(from, link.from.pads, to, link.to.pads);
+                }
             } catch (PipelineException | IllegalArgumentException e) {
                 throw new PipelineException(source.pointAt(link.token.index(), String.valueOf(e.getMessage())), e);
             }
@@ -80,8 +83,7 @@ public final class GraphBuilder {
                 if (from.element != null
                         && at(Token.Kind.REFERENCE)
                         && tokens.get(next).name().isEmpty()) {
-                    from = new End(
-                            from.element, from.token, tokens.get(next++).value().toString());
+                    from = new End(from.element, from.token, pads(tokens.get(next++)));
                 }
                 if (!at(Token.Kind.LINK)) {
                     break;
@@ -89,7 +91,11 @@ public final class GraphBuilder {
                 Token link = tokens.get(next++);
                 End to = end(bin, depth, link);
                 links.add(new Link(from, to, link));
-                from = new End(to.element, to.token, null);
+                linkCount += Math.max(1, Math.max(from.pads.size(), to.pads.size()));
+                if (linkCount > MAX_LINKS) {
+                    throw source.error(link.index(), "a launch line may have at most " + MAX_LINKS + " links");
+                }
+                from = new End(to.element, to.token, List.of());
             }
         }
     }
@@ -100,23 +106,19 @@ public final class GraphBuilder {
         }
         Token token = tokens.get(next++);
         return switch (token.kind()) {
-            case REFERENCE ->
-                token.name().isEmpty()
-                        ? new End(
-                                end(bin, depth, link).element,
-                                token,
-                                token.value().toString())
-                        : new End(
-                                null,
-                                token,
-                                token.value().equals("") ? null : token.value().toString());
+            case REFERENCE -> {
+                if (token.name().isEmpty() && (link == null || at(Token.Kind.REFERENCE))) {
+                    throw source.error(
+                            token.index(), "a pad with no element's name goes between its element and a '!'");
+                }
+                yield new End(token.name().isEmpty() ? end(bin, depth, link).element : null, token, pads(token));
+            }
             case ELEMENT -> add(bin, token, () -> registry.create(token.name()));
             case URI ->
-                add(
-                        bin,
-                        token,
-                        () -> registry.createSource(
-                                URI.create(token.value().toString().replace(" ", "%20"))));
+                add(bin, token, () -> {
+                    URI address = URI.create(token.value().toString().replace(" ", "%20"));
+                    return link == null ? registry.createSource(address) : fileSink(address);
+                });
             case CAPS -> {
                 if (link == null) {
                     throw source.error(token.index(), "caps go between two elements, each side joined by '!'");
@@ -132,6 +134,22 @@ public final class GraphBuilder {
                 throw source.error(token.index(), "the property \"" + token.name() + "\" must follow an element");
             case LINK, CLOSE -> throw source.error(token.index(), "expected an element here");
         };
+    }
+
+    private static List<String> pads(Token reference) {
+        return reference.value().equals("")
+                ? List.of()
+                : List.of(reference.value().toString().split(",", -1));
+    }
+
+    private Element fileSink(URI address) {
+        if (!"file".equalsIgnoreCase(address.getScheme())) {
+            throw new IllegalArgumentException(
+                    "only a file: address can stand for a sink; name the element that sends there");
+        }
+        Element sink = registry.create("filesink");
+        sink.set("location", address.getPath());
+        return sink;
     }
 
     private End group(Bin parent, int depth, Token token) {
@@ -177,7 +195,7 @@ public final class GraphBuilder {
                 apply(property, () -> element.set(property.name(), property.value()));
             }
         }
-        return new End(checked(naming, () -> bin.add(element)), token, null);
+        return new End(checked(naming, () -> bin.add(element)), token, List.of());
     }
 
     private String freeName(String type) {

@@ -3,7 +3,6 @@ package dev.millrace.internal.launch;
 import dev.millrace.internal.text.Excerpt;
 import java.util.List;
 import java.util.StringJoiner;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /** A launch line, for pointing at places in it. */
@@ -34,10 +33,14 @@ public record LaunchText(String text) {
             StringBuilder escaped = new StringBuilder(word.substring(0, equals + 1));
             for (int i = 0; i < value.length(); i++) {
                 char c = value.charAt(i);
+                if (c == '\\') {
+                    // An escape stays as it is, but a last backslash must not escape the space after the word.
+                    escaped.append(c).append(++i < value.length() ? value.charAt(i) : c);
+                    continue;
+                }
                 boolean special = Character.isWhitespace(c)
                         || (i == 0 && (c == '!' || c == '?' || ((c == '"' || c == '\'') && !value.endsWith(","))));
-                escaped.append(special && (i == 0 || value.charAt(i - 1) != '\\') ? "\\" : "")
-                        .append(c);
+                escaped.append(special ? "\\" : "").append(c);
             }
             line.add(value.isEmpty() ? escaped + "\"\"" : escaped);
         }
@@ -46,10 +49,16 @@ public record LaunchText(String text) {
 
     /** The problem, with the place shown and passwords hidden. */
     String pointAt(int index, String problem) {
-        Matcher secrets = Pattern.compile("(?<=://)[^/\\s]+(?=@)|(?<=pw=|password=|passphrase=)\\S+")
-                .matcher(text);
-        return Excerpt.pointAt(
-                secrets.replaceAll(match -> "*".repeat(match.group().length())), index, problem);
+        // A problem may quote a word of any length.
+        String brief = hideSecrets(problem).replaceAll("(\\S{300})\\S{4,}", "$1...");
+        return Excerpt.pointAt(hideSecrets(text), index, brief);
+    }
+
+    private static String hideSecrets(String text) {
+        return Pattern.compile("(?<=://)[^/\\s]+(?=@)|(?<=pw|password|passphrase)\\s*+=\\s*+(\"[^\"]*\"|'[^']*'|\\S+)")
+                .matcher(text)
+                .replaceAll(match -> (match.group(1) == null ? "*" : "=")
+                        + "*".repeat(match.group().length() - 1));
     }
 
     IllegalArgumentException error(int index, String problem) {

@@ -44,9 +44,13 @@ final class Lexer {
 
     private void next(int start) {
         char c = text.charAt(at);
-        if (c == '!' || c == '(' || c == ')') {
+        if (c == '!' || c == ':') {
             at++;
-            add(c == '!' ? Token.Kind.LINK : c == '(' ? Token.Kind.OPEN : Token.Kind.CLOSE, start, "bin", "");
+            add(Token.Kind.LINK, start, String.valueOf(c), "");
+            return;
+        } else if (c == '(' || c == ')') {
+            at++;
+            add(c == '(' ? Token.Kind.OPEN : Token.Kind.CLOSE, start, "bin", "");
             return;
         }
         int end = nameEnd(text, at);
@@ -59,6 +63,9 @@ final class Lexer {
             add(Token.Kind.OPEN, start, text.substring(start, end), "");
         } else if (text.startsWith(".", end)) {
             at = nameEnd(text, end + 1);
+            while (at > end + 1 && text.startsWith(",", at) && nameEnd(text, at + 1) > at + 1) {
+                at = nameEnd(text, at + 1);
+            }
             add(Token.Kind.REFERENCE, start, text.substring(start, end), text.substring(end + 1, at));
         } else if (end == at) {
             throw source.error(
@@ -99,7 +106,12 @@ final class Lexer {
             for (boolean inString = false; at < text.length() && (inString || text.charAt(at) != '!'); at++) {
                 char c = text.charAt(at);
                 if (c == '?' && !inString) {
-                    written.append(capsText(parameter()));
+                    String value = capsText(parameter());
+                    // A type that the line states takes the place of the value's own.
+                    written.append(
+                            written.toString().stripTrailing().endsWith(")")
+                                    ? value.replaceFirst("^\\(\\w+\\)", "")
+                                    : value);
                 } else if (c == '\\' && at + 1 < text.length()) {
                     written.append(inString ? "\\" : "").append(text.charAt(++at));
                 } else {
@@ -128,7 +140,7 @@ final class Lexer {
         } else if (value instanceof CharSequence || value instanceof Enum<?> || value instanceof Path) {
             return "\"" + value.toString().replace("\\", "\\\\").replace("\"", "\\\"") + "\"";
         }
-        return value instanceof Long number
+        return value instanceof Long number && number == number.intValue()
                 ? number.toString()
                 : Structure.of("x").with("v", value).toString().substring("x, v=".length());
     }

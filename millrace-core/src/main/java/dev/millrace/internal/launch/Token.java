@@ -9,8 +9,9 @@ record Token(Kind kind, int index, String name, Object value) {
         URI,
         /** {@code value} is text, or a bound parameter. */
         PROPERTY,
-        /** {@code name} is the element, or empty for its neighbour, and {@code value} the pad, or empty for any. */
+        /** {@code name} is the element, or empty for its neighbour, and {@code value} the pads, with commas, or empty for any. */
         REFERENCE,
+        /** {@code name} is {@code !} for one link, or {@code :} for all that fit. */
         LINK,
         CAPS,
         /** {@code name} is the type of bin. */
