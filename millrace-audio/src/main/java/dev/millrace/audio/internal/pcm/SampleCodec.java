@@ -45,7 +45,7 @@ public final class SampleCodec {
             if (floating) {
                 floats = floats.length < run ? new float[run] : floats;
                 read(source, position + done, floats, run);
-                widen(floats, target, done, run);
+                widen(floats, 0, target, done, run);
             } else {
                 readInts(source, (position + done) * width, run);
                 scale(ints, target, done, run);
@@ -62,9 +62,14 @@ public final class SampleCodec {
         }
         for (int done = 0; done < count; done += RUN) {
             int run = Math.min(RUN, count - done);
-            doubles = doubles.length < run ? new double[run] : doubles;
-            read(source, position + done, doubles, run);
-            narrow(doubles, 0, target, done, run);
+            if (floating) {
+                doubles = doubles.length < run ? new double[run] : doubles;
+                read(source, position + done, doubles, run);
+                narrow(doubles, 0, target, done, run);
+            } else {
+                readInts(source, (position + done) * width, run);
+                scale(ints, target, done, run);
+            }
         }
     }
 
@@ -98,11 +103,15 @@ public final class SampleCodec {
         }
         for (int done = 0; done < count; done += RUN) {
             int run = Math.min(RUN, count - done);
-            doubles = doubles.length < run ? new double[run] : doubles;
-            for (int i = 0; i < run; i++) {
-                doubles[i] = source[done + i];
+            if (floating) {
+                doubles = doubles.length < run ? new double[run] : doubles;
+                widen(source, done, doubles, 0, run);
+                write(doubles, run, target, position + done);
+            } else {
+                ints = ints.length < run ? new int[run] : ints;
+                quantize(source, done, ints, run);
+                writeInts(target, (position + done) * width, run);
             }
-            write(doubles, run, target, position + done);
         }
     }
 
@@ -119,9 +128,9 @@ public final class SampleCodec {
         }
     }
 
-    private static void widen(float[] source, double[] target, int at, int count) {
+    private static void widen(float[] source, int from, double[] target, int at, int count) {
         for (int i = 0; i < count; i++) {
-            target[at + i] = source[i];
+            target[at + i] = source[from + i];
         }
     }
 
@@ -136,6 +145,23 @@ public final class SampleCodec {
         int flip = signed ? 0 : Integer.MIN_VALUE;
         for (int i = 0; i < count; i++) {
             target[at + i] = ((source[i] << shift) ^ flip) * 0x1p-31;
+        }
+    }
+
+    private void scale(int[] source, float[] target, int at, int count) {
+        int shift = 32 - depth;
+        int flip = signed ? 0 : Integer.MIN_VALUE;
+        for (int i = 0; i < count; i++) {
+            target[at + i] = ((source[i] << shift) ^ flip) * 0x1p-31f;
+        }
+    }
+
+    private void quantize(float[] source, int from, int[] target, int count) {
+        float fullScale = Math.scalb(1f, depth - 1);
+        int highest = (1 << (depth - 1)) - 1;
+        int bias = signed ? 0 : 1 << (depth - 1);
+        for (int i = 0; i < count; i++) {
+            target[i] = Math.max(~highest, Math.min(highest, Math.round(source[from + i] * fullScale))) + bias;
         }
     }
 

@@ -16,18 +16,13 @@ import java.nio.ByteOrder;
 final class FloatPlanes {
     private static final ValueLayout.OfInt PAIR = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
-    /** Adding this leaves a float's nearest integer in its low bits, if that is within ±2^22. */
-    private static final float ROUNDER = 0x1.8p23f;
-
-    private static final int ROUNDER_BITS = Float.floatToRawIntBits(ROUNDER);
-
     private final AudioInfo info;
     private final SampleCodec codec;
     private final boolean pairs;
     private final int run;
     private final int[] packed;
     private final float[] samples;
-    private final float[] rights;
+    private final int[] rights;
 
     FloatPlanes(AudioInfo info) {
         this.info = info;
@@ -35,7 +30,7 @@ final class FloatPlanes {
         pairs = info.format() == AudioFormat.S16LE && info.channels() == 2 && info.layout() == AudioLayout.INTERLEAVED;
         run = FrameCodec.runLength(info.channels());
         packed = new int[pairs ? run : 0];
-        rights = new float[packed.length];
+        rights = new int[packed.length];
         samples = new float[run * info.channels()];
     }
 
@@ -47,10 +42,8 @@ final class FloatPlanes {
             long frame = (long) first + done;
             if (pairs) {
                 MemorySegment.copy(source, PAIR, 4 * frame, packed, 0, count);
-                unpack(packed, 16, samples, count);
-                System.arraycopy(samples, 0, planes, at + done, count);
-                unpack(packed, 0, samples, count);
-                System.arraycopy(samples, 0, planes, at + stride + done, count);
+                unpack(packed, 16, planes, at + done, count);
+                unpack(packed, 0, planes, at + stride + done, count);
             } else if (channels == 1 || info.layout() == AudioLayout.NON_INTERLEAVED) {
                 for (int channel = 0; channel < channels; channel++) {
                     codec.read(source, channel * total + frame, samples, count);
@@ -72,9 +65,9 @@ final class FloatPlanes {
             int count = Math.min(run, frames - done);
             long frame = (long) first + done;
             if (pairs) {
-                System.arraycopy(planes, at + done, samples, 0, count);
-                System.arraycopy(planes, at + stride + done, rights, 0, count);
-                pack(samples, rights, packed, count);
+                quantize(planes, at + done, packed, count);
+                quantize(planes, at + stride + done, rights, count);
+                pack(packed, rights, count);
                 MemorySegment.copy(packed, 0, target, PAIR, 4 * frame, count);
             } else if (channels == 1 || info.layout() == AudioLayout.NON_INTERLEAVED) {
                 for (int channel = 0; channel < channels; channel++) {
@@ -90,18 +83,22 @@ final class FloatPlanes {
         }
     }
 
-    private static void unpack(int[] packed, int shift, float[] target, int count) {
+    private static void unpack(int[] packed, int shift, float[] target, int at, int count) {
         for (int i = 0; i < count; i++) {
-            target[i] = (packed[i] << shift >> 16) * 0x1p-15f;
+            target[at + i] = (packed[i] << shift >> 16) * 0x1p-15f;
         }
     }
 
-    private static void pack(float[] lefts, float[] rights, int[] packed, int count) {
+    private static void quantize(float[] source, int from, int[] target, int count) {
         for (int i = 0; i < count; i++) {
-            int left = Float.floatToRawIntBits(lefts[i] * 0x1p15f + ROUNDER) - ROUNDER_BITS;
-            int right = Float.floatToRawIntBits(rights[i] * 0x1p15f + ROUNDER) - ROUNDER_BITS;
-            packed[i] = (Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, left)) & 0xffff)
-                    | Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, right)) << 16;
+            int nearest = Math.round(source[from + i] * 0x1p15f);
+            target[i] = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, nearest));
+        }
+    }
+
+    private static void pack(int[] lefts, int[] rights, int count) {
+        for (int i = 0; i < count; i++) {
+            lefts[i] = (lefts[i] & 0xffff) | rights[i] << 16;
         }
     }
 
