@@ -93,6 +93,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     // Used on the streaming thread.
     private Caps announced = Caps.ANY;
     private boolean unitSettled;
+    private boolean rehearsed;
 
     private enum StreamType {
         STREAM,
@@ -285,6 +286,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
         useUnit(!formatGiven && get("do-timestamp").equals(true) ? Format.TIME : format.get());
         unitSettled = formatGiven || unit == Format.TIME;
         announced = Caps.ANY;
+        rehearsed = false;
         feed.start();
     }
 
@@ -296,10 +298,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     @Override
     protected @Nullable Buffer create() throws Exception {
         while (true) {
-            if (needDataListener instanceof Runnable listener && feed.isStarved()) {
-                listener.run();
-            }
-            Feed.Item item = feed.take(this::isInterrupted);
+            Feed.Item item = isDryRun() ? rehearse() : take();
             if (item == null) {
                 announce(announced.isAny() ? caps.get() : announced);
                 return null;
@@ -323,6 +322,20 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
                 default -> throw (PipelineException) item.content();
             }
         }
+    }
+
+    private Feed.@Nullable Item take() {
+        if (needDataListener instanceof Runnable listener && feed.isStarved()) {
+            listener.run();
+        }
+        return feed.take(this::isInterrupted);
+    }
+
+    /** A run that only plans neither waits for the application nor uses up what it has pushed. */
+    private Feed.@Nullable Item rehearse() {
+        boolean first = !rehearsed;
+        rehearsed = true;
+        return first ? feed.peekBuffer() : null;
     }
 
     /** Sends the caps and the segment that must come before an item, and releases the item if that fails. */
@@ -384,8 +397,10 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
 
     @Override
     protected void ended() {
-        feed.refuse();
-        demand.update();
+        if (!isDryRun()) {
+            feed.refuse();
+            demand.update();
+        }
     }
 
     @Override
@@ -410,9 +425,11 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     }
 
     private void discard(boolean stop) {
-        lastSegment.set(null);
-        feed.clear(stop);
-        demand.update();
+        if (!isDryRun()) {
+            lastSegment.set(null);
+            feed.clear(stop);
+            demand.update();
+        }
     }
 
     @Override

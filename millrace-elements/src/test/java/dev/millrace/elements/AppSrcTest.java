@@ -135,6 +135,18 @@ class AppSrcTest {
     }
 
     @Test
+    void planningNeitherWaitsForDataNorUsesItUp() {
+        try (Pipeline pipeline = chain("caps=test/a")) {
+            pipeline.plan();
+            in(pipeline, "in").push(second(0));
+            pipeline.plan();
+            feed(in(pipeline, "in"), 1);
+            pipeline.play();
+            assertThat(rest(out(pipeline, "out"))).containsExactly(0, 1);
+        }
+    }
+
+    @Test
     void finishingKeepsWhatIsQueued() {
         try (Pipeline pipeline = chain("is-live=true")) {
             out(pipeline, "out").set("wait-on-eos", false);

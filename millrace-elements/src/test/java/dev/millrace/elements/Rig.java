@@ -11,11 +11,14 @@ import dev.millrace.graph.Probe;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.Sample;
 import dev.millrace.time.ClockTime;
+import java.io.ByteArrayOutputStream;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.Callable;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.FutureTask;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 
@@ -71,7 +74,7 @@ final class Rig {
     }
 
     static byte[] allBytes(AppSink sink) {
-        java.io.ByteArrayOutputStream all = new java.io.ByteArrayOutputStream();
+        ByteArrayOutputStream all = new ByteArrayOutputStream();
         sink.forEach(sample -> all.writeBytes(sample.buffer().toArray()));
         return all.toByteArray();
     }
@@ -106,8 +109,8 @@ final class Rig {
     }
 
     /** Runs an action on another thread, and returns once that waits. */
-    static <T> java.util.concurrent.FutureTask<T> blocked(java.util.concurrent.Callable<T> action) {
-        java.util.concurrent.FutureTask<T> task = new java.util.concurrent.FutureTask<>(action);
+    static <T> FutureTask<T> blocked(Callable<T> action) {
+        FutureTask<T> task = new FutureTask<>(action);
         Thread thread = Thread.ofPlatform().daemon().start(task);
         until(() -> thread.getState().name().endsWith("WAITING") || task.isDone());
         assertThat(task).isNotDone();

@@ -200,6 +200,17 @@ public final class Feed {
         return new Item(item.content, item.caps, afterGap);
     }
 
+    /** The next buffer with its caps, retained for the caller and left in the queue; null if there is none. */
+    public synchronized @Nullable Item peekBuffer() {
+        for (Item item : items) {
+            Object first = (item.content instanceof BufferList list && list.length() > 0) ? list.get(0) : item.content;
+            if (first instanceof Buffer buffer) {
+                return new Item(buffer.retain(), item.caps, false);
+            }
+        }
+        return null;
+    }
+
     private Caps firstCaps() {
         return items.stream()
                 .filter(item -> item.content instanceof RefCounted || !item.caps.isAny())

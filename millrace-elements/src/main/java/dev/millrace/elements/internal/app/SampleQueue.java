@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -182,7 +183,7 @@ public final class SampleQueue {
             if (ended && samples.isEmpty()) {
                 break;
             } else if (stopped) {
-                throw new java.util.concurrent.CancellationException("the pipeline was stopped before its end");
+                throw new CancellationException("the pipeline was stopped before its end");
             }
             Wait.on(this, forSample);
         }

@@ -19,6 +19,7 @@ import dev.millrace.time.Format;
 import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
@@ -157,8 +158,7 @@ public final class MultiFileSink extends Sink {
         if (Places.isPipe(file)) {
             throw new IOException("it is not a regular file; use filesink");
         }
-        boolean replaces =
-                single && !names.isNumbered() && Files.isRegularFile(file, java.nio.file.LinkOption.NOFOLLOW_LINKS);
+        boolean replaces = single && !names.isNumbered() && Files.isRegularFile(file, LinkOption.NOFOLLOW_LINKS);
         Path draft = replaces
                 ? file.resolveSibling(
                         "." + file.getFileName() + "." + ProcessHandle.current().pid() + ".part")

@@ -20,6 +20,7 @@ import dev.millrace.query.SeekingQuery;
 import dev.millrace.query.UriQuery;
 import dev.millrace.time.Format;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -69,7 +70,7 @@ abstract class OutputSink extends Sink {
         return Arena.ofAuto().allocate(size);
     }
 
-    final Output pipe(Endpoint<java.io.OutputStream> endpoint) {
+    final Output pipe(Endpoint<OutputStream> endpoint) {
         return new PipeOutput(endpoint, this, sinkPad()::isFlushing);
     }
 
