@@ -58,6 +58,15 @@ public abstract class Aggregator extends Element {
             .range(0L, Long.MAX_VALUE);
 
     private final Supplier<Long> extraLatency = declare(LATENCY);
+    private final Supplier<Long> minUpstreamLatency = declare(Property.ofLong(
+                    "min-upstream-latency",
+                    0,
+                    "The least latency to assume upstream, for slower inputs that join later")
+            .range(0L, Long.MAX_VALUE));
+    private final Supplier<Boolean> forceLive =
+            declare(Property.ofBoolean("force-live", false, "Keep to the clock even if no input is live"));
+    private final Supplier<Boolean> ignoreInactive = declare(Property.ofBoolean(
+            "ignore-inactive-pads", false, "After one timeout, stop waiting for inputs that have never had data"));
     private final SrcPad src;
     private final OutputPool pool;
     private final StreamTask task = newTask(this::step);
@@ -177,6 +186,11 @@ public abstract class Aggregator extends Element {
     }
 
     @Override
+    public boolean isLive() {
+        return forceLive.get();
+    }
+
+    @Override
     protected final void onStart() throws Exception {
         synchronized (lock) {
             downstream = FlowResult.OK;
@@ -234,6 +248,8 @@ public abstract class Aggregator extends Element {
             pad.queue.clear();
             pad.dropHead();
             pad.inputCaps = null;
+            pad.hadData = false;
+            pad.missedDeadline = false;
         }
         removed.clear();
     }
@@ -326,7 +342,7 @@ public abstract class Aggregator extends Element {
             withEvent = fillHeads();
             if (withEvent != null) {
                 event = (Event) withEvent.queue.remove();
-            } else if (sinkPads().isEmpty() || inputs().stream().anyMatch(pad -> pad.head == null && !pad.drained)) {
+            } else if (mustWait()) {
                 Clock clock = clock().orElse(null);
                 if (due == ClockTime.NONE || !playing || clock == null) {
                     Wait.on(lock, forData);
@@ -340,9 +356,22 @@ public abstract class Aggregator extends Element {
             apply(withEvent, event);
             return FlowResult.OK;
         }
-        return entry != null && entry.await().outcome() == ClockWait.Outcome.UNSCHEDULED
-                ? FlowResult.OK
-                : aggregate(entry != null);
+        if (entry != null && entry.await().outcome() == ClockWait.Outcome.UNSCHEDULED) {
+            return FlowResult.OK;
+        } else if (entry != null) {
+            inputs().forEach(pad -> pad.missedDeadline = true);
+        }
+        return aggregate(entry != null || inputs().stream().anyMatch(this::isIgnored));
+    }
+
+    private boolean mustWait() {
+        List<AggregatorPad> awaited =
+                inputs().stream().filter(pad -> !isIgnored(pad)).toList();
+        return awaited.isEmpty() || awaited.stream().anyMatch(pad -> pad.head == null && !pad.drained);
+    }
+
+    private boolean isIgnored(AggregatorPad pad) {
+        return ignoreInactive.get() && pad.missedDeadline && !pad.hadData && !pad.drained;
     }
 
     /** Moves buffers to the front, and gives a pad that has an event there, if any. */
@@ -356,6 +385,7 @@ public abstract class Aggregator extends Element {
                 return pad;
             } else if (pad.head == null && pad.queue.poll() instanceof Buffer buffer) {
                 pad.head = buffer;
+                pad.hadData = true;
                 pad.queuedBuffers--;
                 pad.queuedBytes -= buffer.size();
                 pad.queuedTime -= Math.max(0, buffer.duration());
@@ -455,8 +485,10 @@ public abstract class Aggregator extends Element {
         if (query instanceof AllocationQuery q) {
             return q.answer(proposeAllocation((AggregatorPad) pad, q));
         } else if (query instanceof LatencyQuery q) {
+            Latency found = super.onQuery(pad, query).map(Latency.class::cast).orElse(Latency.NOT_LIVE);
+            long shortfall = Math.max(0, minUpstreamLatency.get() - found.min());
             Latency upstream =
-                    super.onQuery(pad, query).map(Latency.class::cast).orElse(Latency.NOT_LIVE);
+                    new Latency(found.live() || forceLive.get(), found.min(), found.max()).plus(shortfall, shortfall);
             long own = latency() + extraLatency.get();
             change(() -> liveDelay = upstream.live() ? upstream.min() + own : ClockTime.NONE);
             return q.answer(upstream.plus(own, own));

@@ -34,6 +34,8 @@ public class AggregatorPad extends SinkPad {
 
     Segment inputSegment = Segment.of(Format.TIME);
     boolean drained;
+    boolean hadData;
+    boolean missedDeadline;
 
     public AggregatorPad(String name, PadTemplate template) {
         super(name, template);

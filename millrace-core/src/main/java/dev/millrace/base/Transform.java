@@ -218,10 +218,10 @@ public abstract class Transform extends Element {
         Buffer out = null;
         pushed = FlowResult.OK;
         try {
-            prepare();
             if (isControlled()) {
                 syncControls(segment.toStreamTime(in.pts()));
             }
+            prepare();
             if (passthrough) {
                 out = in;
             } else if (earliest == ClockTime.NONE || !isLate(in)) {
