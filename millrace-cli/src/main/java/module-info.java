@@ -4,5 +4,11 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.millrace.cli {
     requires dev.millrace.core;
+    requires dev.millrace.media;
     requires info.picocli;
+
+    opens dev.millrace.cli.media to
+            info.picocli;
+    opens dev.millrace.cli.play to
+            info.picocli;
 }

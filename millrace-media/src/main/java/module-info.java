@@ -12,5 +12,6 @@ module dev.millrace.media {
     exports dev.millrace.media;
 
     provides dev.millrace.registry.Plugin with
-            dev.millrace.media.internal.MediaPlugin;
+            dev.millrace.media.internal.MediaPlugin,
+            dev.millrace.media.internal.play.PlayPlugin;
 }

@@ -3,6 +3,10 @@ package dev.millrace.cli;
 import dev.millrace.cli.inspect.InspectCommand;
 import dev.millrace.cli.launch.LaunchCommand;
 import dev.millrace.cli.launch.LaunchOption;
+import dev.millrace.cli.media.ConvertCommand;
+import dev.millrace.cli.media.DiscoverCommand;
+import dev.millrace.cli.media.FramesCommand;
+import dev.millrace.cli.play.PlayCommand;
 import dev.millrace.cli.support.Failures;
 import java.io.PrintStream;
 import java.io.PrintWriter;
@@ -32,6 +36,10 @@ final class RootCommand {
                                 RootCommand.class.getPackage().getImplementationVersion(), "(unpackaged)"));
         LaunchCommand.NAMES.forEach(name -> root.addSubcommand(name, describe(name)));
         root.addSubcommand(new InspectCommand());
+        root.addSubcommand(new DiscoverCommand());
+        root.addSubcommand(new ConvertCommand());
+        root.addSubcommand(new FramesCommand());
+        root.addSubcommand(new PlayCommand());
         CommandLine completion = new CommandLine(new AutoComplete.GenerateCompletion());
         root.addSubcommand("completion", completion);
         completion

@@ -21,15 +21,16 @@ enum Container {
     WEBM("webmmux", Codec.VP9, Codec.OPUS, "webm"),
     TS("mpegtsmux", Codec.H264, Codec.AAC, "ts"),
     FLV("flvmux", Codec.H264, Codec.AAC, "flv"),
+    AVI("avimux", Codec.H264, Codec.MP3, "avi"),
     OGG("oggmux", null, Codec.VORBIS, "ogg", "oga"),
     OPUS("oggmux", null, Codec.OPUS, "opus"),
-    MP3("avmux_mp3", null, Codec.MP3, "mp3"),
-    AAC("avmux_adts", null, Codec.AAC, "aac"),
-    FLAC("avmux_flac", null, Codec.FLAC, "flac"),
+    MP3("id3v2mux", null, Codec.MP3, "mp3"),
+    AAC("aacparse", null, Codec.AAC, "aac"),
+    FLAC("identity", null, Codec.FLAC, "flac"),
     WAV("wavenc", null, Codec.PCM, "wav"),
     Y4M("y4menc", Codec.RAW, null, "y4m");
 
-    final String muxer;
+    private final String muxer;
     private final @Nullable Codec video;
     private final @Nullable Codec audio;
 
@@ -62,6 +63,11 @@ enum Container {
         return name.indexOf('.') < 0
                 ? ""
                 : name.substring(name.lastIndexOf('.') + 1).toLowerCase(Locale.ROOT);
+    }
+
+    /** The elements that make the file's bytes; the streams go to {@code m}. */
+    String muxing() {
+        return muxer + " name=m" + (this == AAC ? " ! audio/mpeg,stream-format=adts" : "");
     }
 
     Optional<Codec> usualCodec(StreamKind kind) {

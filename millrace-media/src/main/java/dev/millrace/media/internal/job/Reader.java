@@ -4,7 +4,9 @@ import dev.millrace.caps.Structure;
 import dev.millrace.elements.AppSink;
 import dev.millrace.media.internal.cut.FramePick;
 import dev.millrace.memory.Sample;
+import dev.millrace.query.Allocation;
 import dev.millrace.time.ClockTime;
+import dev.millrace.video.VideoMeta;
 import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -38,6 +40,7 @@ public final class Reader implements AutoCloseable {
         this.run = new Run(input, line, true);
         this.start = start;
         this.sink = run.pipeline().element("out", AppSink.class);
+        sink.setAllocation(_ -> Allocation.NONE.withMeta(VideoMeta.class));
         this.picker = (FramePick) run.pipeline().findElement("pick").orElse(null);
         run.watch(sink.sinkPads().getFirst(), span, progress);
     }

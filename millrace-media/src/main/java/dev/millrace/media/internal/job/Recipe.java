@@ -153,6 +153,6 @@ public record Recipe(Path output, Span span, Size size, CodecChoice video, Codec
 
     /** The muxer {@code m} and the sink. */
     String tail(Path file) {
-        return container().muxer + " name=m ! filesink location=" + Input.quote(file);
+        return container().muxing() + " ! filesink location=" + Input.quote(file);
     }
 }
