@@ -127,6 +127,20 @@ class CompositorTest {
     }
 
     @Test
+    void addSumsOpacitiesWhereOverCombinesThem() {
+        String half = Frames.caps("BGRA", 4, 4, "1/1");
+        Map.of("over", 112, "add", 128).forEach((operator, alpha) -> {
+            try (Harness harness = mixer(
+                            "background=transparent sink_1::operator=" + operator,
+                            solid(0, "0x40ff0000", half, 1),
+                            solid(1, "0x40ff0000", half, 1));
+                    Sample sample = harness.pull()) {
+                assertThat(Frames.pixel(sample, 1, 1)).containsExactly(255, 0, 0, alpha);
+            }
+        });
+    }
+
+    @Test
     void oneUnalignedInputFrameServesSeveralOutputFrames() {
         try (Harness harness = Harness.parse("compositor background=black")
                 .input(Frames.caps("GRAY8", 4, 1, "0/1"))

@@ -10,6 +10,7 @@ import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
 import dev.millrace.video.VideoInfo;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -112,6 +113,28 @@ class VideoRateTest {
             assertThat(counters(harness)).containsExactly(3L, 2L, 1L, 0L);
             assertThat(VideoInfo.from(harness.outputPad().caps().orElseThrow()).frameRate())
                     .isEqualTo(new Fraction(10, 1));
+        }
+    }
+
+    @Test
+    void anAveragePeriodLetsABurstThrough() {
+        Map.of("drop-only=true", "0@0 50@500 51@510", "average-period=1000000000", "0@0 50@500 51@510 52@520 53@530")
+                .forEach((properties, expected) -> {
+                    try (Harness harness = rater(properties, "0/1", "10/1")) {
+                        assertThat(Frames.labels(
+                                        push(harness, 0, 500, 510, 520, 530).end()))
+                                .isEqualTo(expected);
+                    }
+                });
+    }
+
+    @Test
+    void announcesCountersUnlessSilent() {
+        try (Harness harness = rater("silent=false", "0/1", "10/1")) {
+            List<String> heard = new ArrayList<>();
+            harness.element().addPropertyListener((_, property, value) -> heard.add(property + "=" + value));
+            push(harness, 0, 10, 20, 400).end();
+            assertThat(heard).startsWith("drop=1", "duplicate=1");
         }
     }
 

@@ -1,6 +1,5 @@
 package dev.millrace.video.internal.fx.testsrc;
 
-import dev.millrace.base.Source;
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
@@ -10,15 +9,12 @@ import dev.millrace.memory.Buffer;
 import dev.millrace.node.Property;
 import dev.millrace.query.ConvertQuery;
 import dev.millrace.query.Query;
-import dev.millrace.time.ClockTime;
-import dev.millrace.time.Format;
-import dev.millrace.time.Segment;
 import dev.millrace.video.VideoInfo;
 import dev.millrace.video.internal.fx.paint.Palette;
 import dev.millrace.video.internal.fx.paint.Picture;
 import dev.millrace.video.internal.fx.paint.Region;
-import dev.millrace.video.internal.fx.timing.FrameCursor;
 import dev.millrace.video.internal.fx.timing.FrameGrid;
+import dev.millrace.video.internal.fx.timing.FrameSource;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -30,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code videotestsrc pattern=ball num-buffers=90 ! video/x-raw,width=1280,height=720 ! y4menc ! filesink location=ball.y4m}
  */
-public final class VideoTestSrc extends Source {
+public final class VideoTestSrc extends FrameSource {
     private static final int FRAMES_PER_ROUND = 200;
     private static final int FRAMES_PER_FLIP = 50;
 
@@ -42,8 +38,6 @@ public final class VideoTestSrc extends Source {
 
     private final Supplier<TestPattern> pattern =
             declare(Property.ofEnum("pattern", TestPattern.SMPTE, "What to draw"));
-    private final Supplier<Boolean> live =
-            declare(Property.ofBoolean("is-live", false, "Make frames in real time, and only while playing"));
     private final Supplier<Long> timestampOffset =
             declare(Property.ofLong("timestamp-offset", 0, "Nanoseconds to add to every timestamp")
                     .range(0L, Long.MAX_VALUE / 2));
@@ -65,11 +59,10 @@ public final class VideoTestSrc extends Source {
     private volatile @Nullable SceneRenderer renderer;
 
     // Used on the streaming thread.
-    private FrameCursor cursor = new FrameCursor();
     private int[] shades = {};
 
     public VideoTestSrc() {
-        super(VideoInfo.templateCaps(), Format.TIME);
+        super(VideoInfo.templateCaps());
     }
 
     private static Property<Long> color(String name, long defaultValue, String description) {
@@ -81,45 +74,6 @@ public final class VideoTestSrc extends Source {
     @Override
     protected void onPropertyChanged(Property<?> property) {
         restyled.set(true);
-    }
-
-    @Override
-    public boolean isLive() {
-        return live.get();
-    }
-
-    @Override
-    protected boolean needsPacing() {
-        return true;
-    }
-
-    @Override
-    protected long latency() {
-        return renderer instanceof SceneRenderer current
-                ? Math.max(0, current.info().frameDuration())
-                : 0;
-    }
-
-    @Override
-    protected boolean isSeekable() {
-        return !isLive();
-    }
-
-    @Override
-    protected boolean canPlayBackwards() {
-        return true;
-    }
-
-    @Override
-    protected void seek(Segment segment) {
-        cursor.seek(segment);
-    }
-
-    @Override
-    protected long duration() {
-        return renderer instanceof SceneRenderer current && !isLive()
-                ? FrameGrid.length(current.info().frameRate(), (Integer) get("num-buffers"))
-                : ClockTime.NONE;
     }
 
     @Override
@@ -142,14 +96,14 @@ public final class VideoTestSrc extends Source {
             closeRenderer();
             renderer = new SceneRenderer(this, info);
             restyled.set(true);
-            cursor.setRate(info.frameRate());
+            setRate(info.frameRate());
         }
         return info.size();
     }
 
     @Override
     protected @Nullable Buffer create() {
-        if (!cursor.hasFrame()) {
+        if (!cursor().hasFrame()) {
             return null;
         }
         SceneRenderer current = Objects.requireNonNull(renderer);
@@ -161,11 +115,11 @@ public final class VideoTestSrc extends Source {
                     palette.argb(background.get().intValue()),
                     palette.argb(foreground.get().intValue()));
         }
-        Scene scene = scene(info, palette, cursor.frame());
+        Scene scene = scene(info, palette, cursor().frame());
         try (Buffer buffer = acquire()) {
             current.render(
-                    scrolling.get() == 0 ? scene : scene.scrolled(cursor.frame() * scrolling.get(), info), buffer);
-            return cursor.stamp(buffer)
+                    scrolling.get() == 0 ? scene : scene.scrolled(cursor().frame() * scrolling.get(), info), buffer);
+            return cursor().stamp(buffer)
                     .setPts(buffer.pts() + timestampOffset.get())
                     .retain();
         }
@@ -224,7 +178,7 @@ public final class VideoTestSrc extends Source {
         double rounds = switch (animation.get()) {
             case FRAMES -> (double) frame / FRAMES_PER_ROUND;
             case WALL_TIME -> System.currentTimeMillis() / 1e3;
-            case RUNNING_TIME -> (cursor.time() + timestampOffset.get()) / 1e9;
+            case RUNNING_TIME -> (cursor().time() + timestampOffset.get()) / 1e9;
         };
         if (!flip.get()) {
             return new Figures(info, shades).ball(motion.get(), rounds);
@@ -249,7 +203,6 @@ public final class VideoTestSrc extends Source {
     @Override
     protected void stop() {
         closeRenderer();
-        cursor = new FrameCursor();
     }
 
     private void closeRenderer() {

@@ -1,6 +1,5 @@
 package dev.millrace.video.internal.fx.timing;
 
-import dev.millrace.base.Source;
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
 import dev.millrace.event.CapsEvent;
@@ -22,7 +21,6 @@ import dev.millrace.node.Property;
 import dev.millrace.query.CapsQuery;
 import dev.millrace.query.DrainQuery;
 import dev.millrace.query.Query;
-import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
 import dev.millrace.wait.FlushingException;
@@ -40,12 +38,10 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>{@code filesrc location=title.png ! pngdec ! imagefreeze num-buffers=50 ! video/x-raw,framerate=25/1 ! fakesink}
  */
-public final class ImageFreeze extends Source {
+public final class ImageFreeze extends FrameSource {
     private static final Caps PICTURES = Caps.parse("video/x-raw(ANY); video/x-bayer(ANY)");
     private static final Fraction USUAL_RATE = new Fraction(25, 1);
 
-    private final Supplier<Boolean> live =
-            declare(Property.ofBoolean("is-live", false, "Make frames in real time, and only while playing"));
     private final Supplier<Boolean> allowReplace =
             declare(Property.ofBoolean("allow-replace", false, "Show the newest input picture rather than the first"));
     private final SinkPad sink = addSinkPad(PICTURES);
@@ -60,41 +56,9 @@ public final class ImageFreeze extends Source {
     private boolean inputEnded;
 
     private volatile @Nullable Caps shownCaps;
-    private volatile Fraction rate = Fraction.ZERO;
-    private FrameCursor cursor = new FrameCursor();
 
     public ImageFreeze() {
-        super(PICTURES, Format.TIME);
-    }
-
-    @Override
-    public boolean isLive() {
-        return live.get();
-    }
-
-    @Override
-    protected boolean needsPacing() {
-        return true;
-    }
-
-    @Override
-    protected boolean isSeekable() {
-        return !isLive();
-    }
-
-    @Override
-    protected boolean canPlayBackwards() {
-        return true;
-    }
-
-    @Override
-    protected void seek(Segment segment) {
-        cursor.seek(segment);
-    }
-
-    @Override
-    protected long duration() {
-        return isLive() ? ClockTime.NONE : FrameGrid.length(rate, (Integer) get("num-buffers"));
+        super(PICTURES);
     }
 
     @Override
@@ -114,8 +78,7 @@ public final class ImageFreeze extends Source {
 
     @Override
     protected long configure(Caps caps) {
-        rate = FrameGrid.rateOf(caps);
-        cursor.setRate(rate);
+        setRate(FrameGrid.rateOf(caps));
         return 0;
     }
 
@@ -134,7 +97,7 @@ public final class ImageFreeze extends Source {
                 pushCaps(fixate(possible).fixate());
             }
             takeUnsentEvents().forEach(this::pushEvent);
-            return cursor.hasFrame() ? cursor.stamp(current.buffer().copy().set(BufferFlag.DISCONT, false)) : null;
+            return cursor().hasFrame() ? cursor().stamp(current.buffer().copy().set(BufferFlag.DISCONT, false)) : null;
         }
     }
 
@@ -229,8 +192,6 @@ public final class ImageFreeze extends Source {
             inputEnded = false;
         }
         shownCaps = null;
-        rate = Fraction.ZERO;
-        cursor = new FrameCursor();
     }
 
     @Override
