@@ -27,9 +27,4 @@ public final class Packing {
                 - (Rows.ZERO_BITS << secondShift)
                 - (Rows.ZERO_BITS << thirdShift);
     }
-
-    /** Whether it has the form of every standard's YUV to RGB: one luma weight, no U in red and no V in blue. */
-    public boolean isYuvToRgb() {
-        return first.b() == 0 && third.c() == 0 && first.a() == second.a() && first.a() == third.a();
-    }
 }

@@ -64,18 +64,43 @@ final class PlainKernels implements RowKernels {
     }
 
     @Override
+    public void filter4(float[] in, Taps taps, float[] out) {
+        int[] firsts = taps.firsts;
+        float[] weights = taps.weights;
+        for (int i = 0; i < firsts.length; i++) {
+            int first = firsts[i];
+            out[i] = in[first] * weights[4 * i]
+                    + in[first + 1] * weights[4 * i + 1]
+                    + in[first + 2] * weights[4 * i + 2]
+                    + in[first + 3] * weights[4 * i + 3];
+        }
+    }
+
+    @Override
+    public void filter6(float[] in, Taps taps, float[] out) {
+        int[] firsts = taps.firsts;
+        float[] weights = taps.weights;
+        for (int i = 0; i < firsts.length; i++) {
+            int first = firsts[i];
+            out[i] = in[first] * weights[6 * i]
+                    + in[first + 1] * weights[6 * i + 1]
+                    + in[first + 2] * weights[6 * i + 2]
+                    + in[first + 3] * weights[6 * i + 3]
+                    + in[first + 4] * weights[6 * i + 4]
+                    + in[first + 5] * weights[6 * i + 5];
+        }
+    }
+
+    @Override
     public void filter(float[] in, Taps taps, float[] out) {
         int[] firsts = taps.firsts;
         float[] weights = taps.weights;
-        int widest = taps.widest;
         for (int i = 0; i < firsts.length; i++) {
-            out[i] = in[firsts[i]] * weights[i * widest];
-        }
-        // Tap by tap, since a short inner loop costs more to enter than to run.
-        for (int tap = 1; tap < widest; tap++) {
-            for (int i = 0; i < firsts.length; i++) {
-                out[i] += in[firsts[i] + tap] * weights[i * widest + tap];
+            float sum = 0;
+            for (int tap = 0; tap < taps.widest; tap++) {
+                sum += in[firsts[i] + tap] * weights[i * taps.widest + tap];
             }
+            out[i] = sum;
         }
     }
 
@@ -116,26 +141,67 @@ final class PlainKernels implements RowKernels {
     }
 
     @Override
-    public void yuvToRgb(
-            byte[] y, float[] u, float[] v, float evenPull, float oddPull, Packing packing, byte[] out, int count) {
-        Mix red = packing.first;
-        Mix green = packing.second;
-        Mix blue = packing.third;
-        for (int i = 0; i < count; i++) {
-            int own = (i >> 1) + 1;
-            int other = own + 2 * (i & 1) - 1;
-            float pull = (i & 1) == 0 ? evenPull : oddPull;
-            float cb = u[own] + (u[other] - u[own]) * pull;
-            float cr = v[own] + (v[other] - v[own]) * pull;
-            float luma = (y[i] & 0xFF) * red.a();
-            putPixel(
-                    luma + cr * red.c() + red.offset(),
-                    luma + cb * green.b() + cr * green.c() + green.offset(),
-                    luma + cb * blue.b() + blue.offset(),
-                    packing,
-                    out,
-                    i);
+    public void chromaTerms(byte[] p, byte[] q, YuvToRgb plan, int[] terms, int half) {
+        int section = YuvToRgb.section(half);
+        for (int i = 0; i <= half / 2; i++) {
+            int leftP = p[i] & 0xFF;
+            int leftQ = q[i] & 0xFF;
+            int rightP = p[half / 2 + i] & 0xFF;
+            int rightQ = q[half / 2 + i] & 0xFF;
+            terms[i + 1] = highWords(
+                    leftP * plan.firstWeight + plan.firstOffset, rightP * plan.firstWeight + plan.firstOffset);
+            terms[section + i + 1] = highWords(
+                    leftP * plan.middleWeightP + leftQ * plan.middleWeightQ + plan.middleOffset,
+                    rightP * plan.middleWeightP + rightQ * plan.middleWeightQ + plan.middleOffset);
+            terms[2 * section + i + 1] =
+                    highWords(leftQ * plan.lastWeight + plan.lastOffset, rightQ * plan.lastWeight + plan.lastOffset);
         }
+    }
+
+    @Override
+    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half) {
+        for (int color = 0; color < 3; color++) {
+            colorOfHalves(y, above, weight, below, plan, out, half, color);
+        }
+        for (int i = 0; i < 2 * half; i++) {
+            out[plan.lead + 4 * i + 3] = (byte) 0xFF;
+        }
+    }
+
+    /** Works on both halves at once, with a bias that keeps the left one's word from borrowing from the right one's. */
+    private static void colorOfHalves(
+            byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half, int color) {
+        int at = color * YuvToRgb.section(half);
+        int lower = plan.rowWeights - weight;
+        int gain = plan.lumaWeight;
+        int left = plan.lead + color;
+        int right = left + 4 * half;
+        int before = biased(above[at]) * weight + biased(below[at]) * lower;
+        int own = biased(above[at + 1]) * weight + biased(below[at + 1]) * lower;
+        for (int i = 0; i < half / 2; i++) {
+            int after = biased(above[at + i + 2]) * weight + biased(below[at + i + 2]) * lower;
+            int even = own * plan.ownWeight + (plan.other[0] == 0 ? before : own);
+            int odd = own * plan.ownWeight + (plan.other[1] == 2 ? after : own);
+            out[left + 8 * i] = level(y[2 * i], gain, even & 0xFFFF);
+            out[left + 8 * i + 4] = level(y[2 * i + 1], gain, odd & 0xFFFF);
+            out[right + 8 * i] = level(y[half + 2 * i], gain, even >>> 16);
+            out[right + 8 * i + 4] = level(y[half + 2 * i + 1], gain, odd >>> 16);
+            before = own;
+            own = after;
+        }
+    }
+
+    /** Adds 2048 to two signed words of 12 bits. */
+    private static int biased(int terms) {
+        return (terms & 0x0FFF_0FFF) ^ 0x0800_0800;
+    }
+
+    private static byte level(byte luma, int gain, int biasedChroma) {
+        return (byte) Math.min(Math.max(((((luma & 0xFF) * gain) >> 1) + biasedChroma - 0x8000) >> 6, 0), 0xFF);
+    }
+
+    private static int highWords(int left, int right) {
+        return left >>> 16 | (right & 0xFFFF_0000);
     }
 
     @Override

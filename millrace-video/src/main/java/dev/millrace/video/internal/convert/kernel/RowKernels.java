@@ -26,7 +26,13 @@ public interface RowKernels {
     /** Filters along a row with three taps. */
     void filter3(float[] in, Taps taps, float[] out);
 
-    /** Filters along a row with any number of taps. */
+    /** Filters along a row with four taps. */
+    void filter4(float[] in, Taps taps, float[] out);
+
+    /** Filters along a row with six taps. */
+    void filter6(float[] in, Taps taps, float[] out);
+
+    /** Filters along a row with any multiple of four taps. */
     void filter(float[] in, Taps taps, float[] out);
 
     /** Floats to bytes. */
@@ -41,13 +47,11 @@ public interface RowKernels {
     /** Three mixes of three rows to pixels of four bytes. */
     void pack(float[] a, float[] b, float[] c, Packing packing, byte[] out, int count);
 
-    /**
-     * Like {@link #pack}, for a packing that {@linkplain Packing#isYuvToRgb is YUV to RGB} and chroma of half the width
-     * that starts at index 1, with a neighbour on each side. {@code evenPull} is how much an even pixel takes from the
-     * chroma sample to the left of its own, and {@code oddPull} how much an odd one takes from that to the right.
-     */
-    void yuvToRgb(
-            byte[] y, float[] u, float[] v, float evenPull, float oddPull, Packing packing, byte[] out, int count);
+    /** What a row of chroma adds to each colour, from index 1 of each section; see {@link YuvToRgb}. */
+    void chromaTerms(byte[] p, byte[] q, YuvToRgb plan, int[] terms, int half);
+
+    /** Pixels of four bytes from luma and the terms of the chroma rows above and below; see {@link YuvToRgb}. */
+    void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half);
 
     /** Rearranges groups of bytes; those with no source become 255. */
     void shuffle(byte[] in, int from, ByteMap map, byte[] out, int groups);

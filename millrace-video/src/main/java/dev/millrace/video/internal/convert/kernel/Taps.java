@@ -21,10 +21,10 @@ public final class Taps {
             counts[i] = runs[i].length;
             most = Math.max(most, counts[i]);
         }
-        widest = most;
-        weights = new float[runs.length * most];
+        widest = most <= 4 ? most : most <= 6 ? 6 : Math.ceilDiv(most, 4) * 4;
+        weights = new float[runs.length * widest];
         for (int i = 0; i < runs.length; i++) {
-            System.arraycopy(runs[i], 0, weights, i * most, counts[i]);
+            System.arraycopy(runs[i], 0, weights, i * widest, counts[i]);
         }
     }
 
@@ -40,7 +40,7 @@ public final class Taps {
         return counts[output];
     }
 
-    /** The most inputs of any output, and at least 2. A row to be filtered needs this much room past its end. */
+    /** The most inputs of any output, rounded up to what a kernel takes. A row needs this much room past its end. */
     public int widest() {
         return widest;
     }

@@ -1,41 +1,36 @@
 package dev.millrace.video.internal.convert.kernel;
 
+import static dev.millrace.video.internal.convert.kernel.Species.BYTES;
+import static dev.millrace.video.internal.convert.kernel.Species.FEW_BYTES;
+import static dev.millrace.video.internal.convert.kernel.Species.FEW_WORDS;
+import static dev.millrace.video.internal.convert.kernel.Species.FEW_WORDS_AS_BYTES;
+import static dev.millrace.video.internal.convert.kernel.Species.FLOATS;
+import static dev.millrace.video.internal.convert.kernel.Species.INTS;
+import static dev.millrace.video.internal.convert.kernel.Species.LANES;
 import static jdk.incubator.vector.VectorOperators.I2B;
 import static jdk.incubator.vector.VectorOperators.I2F;
 import static jdk.incubator.vector.VectorOperators.I2S;
 import static jdk.incubator.vector.VectorOperators.LSHL;
+import static jdk.incubator.vector.VectorOperators.LSHR;
+import static jdk.incubator.vector.VectorOperators.SADD;
 import static jdk.incubator.vector.VectorOperators.ZERO_EXTEND_B2I;
 import static jdk.incubator.vector.VectorOperators.ZERO_EXTEND_S2I;
 
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
-import jdk.incubator.vector.VectorShape;
-import jdk.incubator.vector.VectorSpecies;
+import jdk.incubator.vector.ShortVector;
 
 /**
- * The kernels on the Vector API. Only {@link WarmUp} may name this class, as the module can be missing. No loop has a
- * branch that the warm-up does not take: one would send the kernel back to the interpreter in mid-stream.
+ * The kernels on the Vector API. Only {@link WarmUp} may name this class, as the module can be missing. Two rules keep
+ * them fast after a short warm-up. They call no helper that takes or returns a vector, since the compiler would see too
+ * few calls to inline it and would box every vector. And they have no branch that the warm-up does not take, since that
+ * would send them back to the interpreter in mid-stream. Values are clamped as bits, because the minimum and maximum of
+ * floats take several instructions each.
  */
-final class VectorKernels implements RowKernels {
-    private static final int BITS = Integer.getInteger(
-            "dev.millrace.video.vectorBits",
-            Math.clamp(VectorShape.preferredShape().vectorBitSize(), 128, 512));
-    private static final int LANES = BITS / Float.SIZE;
-    private static final VectorSpecies<Float> FLOATS =
-            VectorShape.forBitSize(BITS).withLanes(float.class);
-    private static final VectorSpecies<Integer> INTS = FLOATS.withLanes(int.class);
-    private static final VectorSpecies<Byte> BYTES = FLOATS.withLanes(byte.class);
-    // As many lanes as FLOATS, where so short a vector exists.
-    private static final VectorSpecies<Byte> FEW_BYTES =
-            VectorShape.forBitSize(Math.max(64, BITS / 4)).withLanes(byte.class);
-    private static final VectorSpecies<Short> FEW_WORDS =
-            VectorShape.forBitSize(BITS / 2).withLanes(short.class);
-    private static final VectorSpecies<Byte> FEW_WORDS_AS_BYTES = FEW_WORDS.withLanes(byte.class);
-
-    private static final int[] OWN_CHROMA = {1, 1, 2, 2, 3, 3, 4, 4, 5, 5, 6, 6, 7, 7, 8, 8};
-    private static final int[] OTHER_CHROMA = {0, 2, 1, 3, 2, 4, 3, 5, 4, 6, 5, 7, 6, 8, 7, 9};
-    private static final float[] EVEN_LANES = {1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1, 0, 1};
+final class VectorKernels extends VectorFilters {
+    private static final int HIGH_WORD = 0xFFFF_0000;
+    private static final short HIGH_BYTE = (short) 0xFF00;
 
     private VectorKernels() {}
 
@@ -46,24 +41,49 @@ final class VectorKernels implements RowKernels {
     @Override
     public void widen(byte[] a, float[] out, int at, int count) {
         for (int i = 0; i < count; i += LANES) {
-            bytes(a, i).intoArray(out, at + i);
+            ByteVector.fromArray(FEW_BYTES, a, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .convert(I2F, 0)
+                    .reinterpretAsFloats()
+                    .intoArray(out, at + i);
         }
     }
 
     @Override
     public void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
         for (int i = 0; i < count; i += LANES) {
-            bytes(a, i).mul(wa).add(bytes(b, i).mul(wb)).intoArray(out, at + i);
+            ByteVector.fromArray(FEW_BYTES, a, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .convert(I2F, 0)
+                    .reinterpretAsFloats()
+                    .mul(wa)
+                    .add(ByteVector.fromArray(FEW_BYTES, b, i)
+                            .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                            .convert(I2F, 0)
+                            .reinterpretAsFloats()
+                            .mul(wb))
+                    .intoArray(out, at + i);
         }
     }
 
     @Override
     public void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int at, int count) {
         for (int i = 0; i < count; i += LANES) {
-            bytes(a, i)
+            ByteVector.fromArray(FEW_BYTES, a, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .convert(I2F, 0)
+                    .reinterpretAsFloats()
                     .mul(wa)
-                    .add(bytes(b, i).mul(wb))
-                    .add(bytes(c, i).mul(wc))
+                    .add(ByteVector.fromArray(FEW_BYTES, b, i)
+                            .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                            .convert(I2F, 0)
+                            .reinterpretAsFloats()
+                            .mul(wb))
+                    .add(ByteVector.fromArray(FEW_BYTES, c, i)
+                            .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                            .convert(I2F, 0)
+                            .reinterpretAsFloats()
+                            .mul(wc))
                     .intoArray(out, at + i);
         }
     }
@@ -71,10 +91,17 @@ final class VectorKernels implements RowKernels {
     @Override
     public void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
         for (int i = 0; i < count; i += LANES) {
-            bytes(a, i)
+            ByteVector.fromArray(FEW_BYTES, a, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .convert(I2F, 0)
+                    .reinterpretAsFloats()
                     .mul(wa)
-                    .add(bytes(b, i).mul(wb))
-                    .add(floats(out, at + i))
+                    .add(ByteVector.fromArray(FEW_BYTES, b, i)
+                            .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                            .convert(I2F, 0)
+                            .reinterpretAsFloats()
+                            .mul(wb))
+                    .add(FloatVector.fromArray(FLOATS, out, at + i))
                     .intoArray(out, at + i);
         }
     }
@@ -82,81 +109,69 @@ final class VectorKernels implements RowKernels {
     @Override
     public void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count) {
         for (int i = 0; i < count; i += LANES) {
-            words(a, i)
+            ByteVector.fromArray(FEW_WORDS_AS_BYTES, a, 2 * i)
+                    .reinterpretAsShorts()
+                    .convertShape(ZERO_EXTEND_S2I, INTS, 0)
+                    .convert(I2F, 0)
+                    .reinterpretAsFloats()
                     .mul(wa)
-                    .add(words(b, i).mul(wb))
-                    .add(floats(out, at + i).mul(keep))
+                    .add(ByteVector.fromArray(FEW_WORDS_AS_BYTES, b, 2 * i)
+                            .reinterpretAsShorts()
+                            .convertShape(ZERO_EXTEND_S2I, INTS, 0)
+                            .convert(I2F, 0)
+                            .reinterpretAsFloats()
+                            .mul(wb))
+                    .add(FloatVector.fromArray(FLOATS, out, at + i).mul(keep))
                     .intoArray(out, at + i);
-        }
-    }
-
-    @Override
-    public void filter2(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        int[] blocks = arranged.blocks;
-        int[] tables = arranged.tables;
-        for (int block = 0; block < blocks.length; block += 3) {
-            int first = blocks[block];
-            int table = blocks[block + 2];
-            IntVector lanes = IntVector.fromArray(INTS, tables, table);
-            tap(in, first, lanes, tables, table + LANES)
-                    .add(tap(in, first + 1, lanes, tables, table + 2 * LANES))
-                    .intoArray(out, blocks[block + 1]);
-        }
-    }
-
-    @Override
-    public void filter3(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        int[] blocks = arranged.blocks;
-        int[] tables = arranged.tables;
-        for (int block = 0; block < blocks.length; block += 3) {
-            int first = blocks[block];
-            int table = blocks[block + 2];
-            IntVector lanes = IntVector.fromArray(INTS, tables, table);
-            tap(in, first, lanes, tables, table + LANES)
-                    .add(tap(in, first + 1, lanes, tables, table + 2 * LANES))
-                    .add(tap(in, first + 2, lanes, tables, table + 3 * LANES))
-                    .intoArray(out, blocks[block + 1]);
-        }
-    }
-
-    @Override
-    public void filter(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        int[] blocks = arranged.blocks;
-        int[] tables = arranged.tables;
-        int widest = taps.widest;
-        for (int block = 0; block < blocks.length; block += 3) {
-            int first = blocks[block];
-            int table = blocks[block + 2];
-            IntVector lanes = IntVector.fromArray(INTS, tables, table);
-            FloatVector sum = tap(in, first, lanes, tables, table + LANES);
-            for (int tap = 1; tap < widest; tap++) {
-                sum = sum.add(tap(in, first + tap, lanes, tables, table + (tap + 1) * LANES));
-            }
-            sum.intoArray(out, blocks[block + 1]);
         }
     }
 
     @Override
     public void narrow(float[] a, float gain, float offset, byte[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
-            putBytes(rounded(floats(a, i).mul(gain).add(offset), 0xFF), out, i);
+            FloatVector.fromArray(FLOATS, a, i)
+                    .mul(gain)
+                    .add(offset)
+                    .add(Rows.ROUNDER)
+                    .reinterpretAsInts()
+                    .max(Rows.ZERO_BITS)
+                    .min(Rows.ZERO_BITS + 0xFF)
+                    .convertShape(I2B, FEW_BYTES, 0)
+                    .reinterpretAsBytes()
+                    .intoArray(out, i);
         }
     }
 
     @Override
     public void mixToBytes(float[] a, float[] b, float[] c, Mix mix, byte[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
-            putBytes(rounded(mixed(floats(a, i), floats(b, i), floats(c, i), mix), 0xFF), out, i);
+            FloatVector.fromArray(FLOATS, a, i)
+                    .mul(mix.a())
+                    .add(FloatVector.fromArray(FLOATS, b, i).mul(mix.b()))
+                    .add(FloatVector.fromArray(FLOATS, c, i).mul(mix.c()))
+                    .add(mix.offset())
+                    .add(Rows.ROUNDER)
+                    .reinterpretAsInts()
+                    .max(Rows.ZERO_BITS)
+                    .min(Rows.ZERO_BITS + 0xFF)
+                    .convertShape(I2B, FEW_BYTES, 0)
+                    .reinterpretAsBytes()
+                    .intoArray(out, i);
         }
     }
 
     @Override
     public void mixToWords(float[] a, float[] b, float[] c, Mix mix, int max, int shift, byte[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
-            rounded(mixed(floats(a, i), floats(b, i), floats(c, i), mix), max)
+            FloatVector.fromArray(FLOATS, a, i)
+                    .mul(mix.a())
+                    .add(FloatVector.fromArray(FLOATS, b, i).mul(mix.b()))
+                    .add(FloatVector.fromArray(FLOATS, c, i).mul(mix.c()))
+                    .add(mix.offset())
+                    .add(Rows.ROUNDER)
+                    .reinterpretAsInts()
+                    .max(Rows.ZERO_BITS)
+                    .min(Rows.ZERO_BITS + max)
                     .lanewise(LSHL, shift)
                     .convertShape(I2S, FEW_WORDS, 0)
                     .reinterpretAsBytes()
@@ -167,14 +182,35 @@ final class VectorKernels implements RowKernels {
     @Override
     public void pack(float[] a, float[] b, float[] c, Packing packing, byte[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
-            FloatVector first = floats(a, i);
-            FloatVector second = floats(b, i);
-            FloatVector third = floats(c, i);
-            rounded(mixed(first, second, third, packing.first), 0xFF)
+            FloatVector first = FloatVector.fromArray(FLOATS, a, i);
+            FloatVector second = FloatVector.fromArray(FLOATS, b, i);
+            FloatVector third = FloatVector.fromArray(FLOATS, c, i);
+            first.mul(packing.first.a())
+                    .add(second.mul(packing.first.b()))
+                    .add(third.mul(packing.first.c()))
+                    .add(packing.first.offset())
+                    .add(Rows.ROUNDER)
+                    .reinterpretAsInts()
+                    .max(Rows.ZERO_BITS)
+                    .min(Rows.ZERO_BITS + 0xFF)
                     .lanewise(LSHL, packing.firstShift)
-                    .add(rounded(mixed(first, second, third, packing.second), 0xFF)
+                    .add(first.mul(packing.second.a())
+                            .add(second.mul(packing.second.b()))
+                            .add(third.mul(packing.second.c()))
+                            .add(packing.second.offset())
+                            .add(Rows.ROUNDER)
+                            .reinterpretAsInts()
+                            .max(Rows.ZERO_BITS)
+                            .min(Rows.ZERO_BITS + 0xFF)
                             .lanewise(LSHL, packing.secondShift))
-                    .add(rounded(mixed(first, second, third, packing.third), 0xFF)
+                    .add(first.mul(packing.third.a())
+                            .add(second.mul(packing.third.b()))
+                            .add(third.mul(packing.third.c()))
+                            .add(packing.third.offset())
+                            .add(Rows.ROUNDER)
+                            .reinterpretAsInts()
+                            .max(Rows.ZERO_BITS)
+                            .min(Rows.ZERO_BITS + 0xFF)
                             .lanewise(LSHL, packing.thirdShift))
                     .add(packing.correction)
                     .reinterpretAsBytes()
@@ -183,37 +219,125 @@ final class VectorKernels implements RowKernels {
     }
 
     @Override
-    public void yuvToRgb(
-            byte[] y, float[] u, float[] v, float evenPull, float oddPull, Packing packing, byte[] out, int count) {
-        Mix red = packing.first;
-        Mix green = packing.second;
-        Mix blue = packing.third;
-        IntVector own = IntVector.fromArray(INTS, OWN_CHROMA, 0);
-        IntVector other = IntVector.fromArray(INTS, OTHER_CHROMA, 0);
-        FloatVector pull =
-                floats(EVEN_LANES, 0).mul(evenPull).add(floats(EVEN_LANES, 1).mul(oddPull));
-        for (int i = 0; 2 * i < count; i += LANES / 2) {
-            FloatVector cb = doubled(floats(u, i), own, other, pull);
-            FloatVector cr = doubled(floats(v, i), own, other, pull);
-            FloatVector luma = bytes(y, 2 * i).mul(red.a());
-            rounded(luma.add(cr.mul(red.c())).add(red.offset()), 0xFF)
-                    .lanewise(LSHL, packing.firstShift)
-                    .add(rounded(
-                                    luma.add(cb.mul(green.b()))
-                                            .add(cr.mul(green.c()))
-                                            .add(green.offset()),
-                                    0xFF)
-                            .lanewise(LSHL, packing.secondShift))
-                    .add(rounded(luma.add(cb.mul(blue.b())).add(blue.offset()), 0xFF)
-                            .lanewise(LSHL, packing.thirdShift))
-                    .add(packing.correction)
+    public void chromaTerms(byte[] p, byte[] q, YuvToRgb plan, int[] terms, int half) {
+        int section = YuvToRgb.section(half);
+        int count = half == 0 ? 0 : half / 2 + 1;
+        for (int i = 0; i < count; i += LANES) {
+            IntVector leftP = ByteVector.fromArray(FEW_BYTES, p, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .reinterpretAsInts();
+            IntVector leftQ = ByteVector.fromArray(FEW_BYTES, q, i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .reinterpretAsInts();
+            IntVector rightP = ByteVector.fromArray(FEW_BYTES, p, half / 2 + i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .reinterpretAsInts();
+            IntVector rightQ = ByteVector.fromArray(FEW_BYTES, q, half / 2 + i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .reinterpretAsInts();
+            leftP.mul(plan.firstWeight)
+                    .add(plan.firstOffset)
+                    .lanewise(LSHR, 16)
+                    .or(rightP.mul(plan.firstWeight).add(plan.firstOffset).and(HIGH_WORD))
+                    .intoArray(terms, i + 1);
+            leftP.mul(plan.middleWeightP)
+                    .add(leftQ.mul(plan.middleWeightQ))
+                    .add(plan.middleOffset)
+                    .lanewise(LSHR, 16)
+                    .or(rightP.mul(plan.middleWeightP)
+                            .add(rightQ.mul(plan.middleWeightQ))
+                            .add(plan.middleOffset)
+                            .and(HIGH_WORD))
+                    .intoArray(terms, section + i + 1);
+            leftQ.mul(plan.lastWeight)
+                    .add(plan.lastOffset)
+                    .lanewise(LSHR, 16)
+                    .or(rightQ.mul(plan.lastWeight).add(plan.lastOffset).and(HIGH_WORD))
+                    .intoArray(terms, 2 * section + i + 1);
+        }
+    }
+
+    @Override
+    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half) {
+        if (half == 0) {
+            return;
+        }
+        IntVector own = IntVector.fromArray(INTS, YuvToRgb.OWN, 0);
+        IntVector other = IntVector.fromArray(INTS, plan.other, 0);
+        short upper = (short) weight;
+        short lower = (short) (plan.rowWeights - weight);
+        int section = YuvToRgb.section(half);
+        int pairs = half / 2;
+        for (int i = 0; i < pairs; i += LANES / 2) {
+            ShortVector luma = ByteVector.fromArray(FEW_BYTES, y, 2 * i)
+                    .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                    .reinterpretAsInts()
+                    .or(ByteVector.fromArray(FEW_BYTES, y, half + 2 * i)
+                            .convertShape(ZERO_EXTEND_B2I, INTS, 0)
+                            .reinterpretAsInts()
+                            .lanewise(LSHL, 16))
+                    .reinterpretAsShorts()
+                    .mul(plan.lumaWeight)
+                    .lanewise(LSHR, 1);
+            IntVector firstTerms = IntVector.fromArray(INTS, above, i)
+                    .reinterpretAsShorts()
+                    .mul(upper)
+                    .add(IntVector.fromArray(INTS, below, i)
+                            .reinterpretAsShorts()
+                            .mul(lower))
+                    .reinterpretAsInts();
+            ShortVector first = own.selectFrom(firstTerms)
+                    .reinterpretAsShorts()
+                    .mul(plan.ownWeight)
+                    .add(other.selectFrom(firstTerms).reinterpretAsShorts())
+                    .lanewise(SADD, luma)
+                    .max((short) 0)
+                    .min(YuvToRgb.MAX);
+            IntVector middleTerms = IntVector.fromArray(INTS, above, section + i)
+                    .reinterpretAsShorts()
+                    .mul(upper)
+                    .add(IntVector.fromArray(INTS, below, section + i)
+                            .reinterpretAsShorts()
+                            .mul(lower))
+                    .reinterpretAsInts();
+            ShortVector middle = own.selectFrom(middleTerms)
+                    .reinterpretAsShorts()
+                    .mul(plan.ownWeight)
+                    .add(other.selectFrom(middleTerms).reinterpretAsShorts())
+                    .lanewise(SADD, luma)
+                    .max((short) 0)
+                    .min(YuvToRgb.MAX);
+            IntVector lastTerms = IntVector.fromArray(INTS, above, 2 * section + i)
+                    .reinterpretAsShorts()
+                    .mul(upper)
+                    .add(IntVector.fromArray(INTS, below, 2 * section + i)
+                            .reinterpretAsShorts()
+                            .mul(lower))
+                    .reinterpretAsInts();
+            ShortVector last = own.selectFrom(lastTerms)
+                    .reinterpretAsShorts()
+                    .mul(plan.ownWeight)
+                    .add(other.selectFrom(lastTerms).reinterpretAsShorts())
+                    .lanewise(SADD, luma)
+                    .max((short) 0)
+                    .min(YuvToRgb.MAX);
+            IntVector low = first.lanewise(LSHR, 6)
+                    .or(middle.lanewise(LSHL, 2).and(HIGH_BYTE))
+                    .reinterpretAsInts();
+            IntVector high = last.lanewise(LSHR, 6).or(HIGH_BYTE).reinterpretAsInts();
+            low.and(~HIGH_WORD).or(high.lanewise(LSHL, 16)).reinterpretAsBytes().intoArray(out, plan.lead + 8 * i);
+            low.lanewise(LSHR, 16)
+                    .or(high.and(HIGH_WORD))
                     .reinterpretAsBytes()
-                    .intoArray(out, 8 * i);
+                    .intoArray(out, plan.lead + 4 * half + 8 * i);
         }
     }
 
     @Override
     public void shuffle(byte[] in, int from, ByteMap map, byte[] out, int groups) {
+        if (groups == 0) {
+            return;
+        }
         ByteVector lanes = ByteVector.fromArray(BYTES, map.lanes, 0);
         ByteVector gaps = ByteVector.fromArray(BYTES, map.gaps, 0);
         int each = BYTES.length() / Math.max(map.inputStep, map.outputStep);
@@ -226,6 +350,9 @@ final class VectorKernels implements RowKernels {
 
     @Override
     public void weave(byte[] in, ByteMap map, byte[] out, int at, int groups) {
+        if (groups == 0) {
+            return;
+        }
         ByteVector lanes = ByteVector.fromArray(BYTES, map.lanes, 0);
         ByteVector gaps = ByteVector.fromArray(BYTES, map.gaps, 0);
         int each = BYTES.length() / map.outputStep;
@@ -235,49 +362,5 @@ final class VectorKernels implements RowKernels {
                     .bitwiseBlend(ByteVector.fromArray(BYTES, out, position), gaps)
                     .intoArray(out, position);
         }
-    }
-
-    private static FloatVector floats(float[] row, int index) {
-        return FloatVector.fromArray(FLOATS, row, index);
-    }
-
-    private static FloatVector bytes(byte[] row, int index) {
-        return (FloatVector) ByteVector.fromArray(FEW_BYTES, row, index)
-                .convertShape(ZERO_EXTEND_B2I, INTS, 0)
-                .convertShape(I2F, FLOATS, 0);
-    }
-
-    private static FloatVector words(byte[] row, int index) {
-        return (FloatVector) ByteVector.fromArray(FEW_WORDS_AS_BYTES, row, 2 * index)
-                .reinterpretAsShorts()
-                .convertShape(ZERO_EXTEND_S2I, INTS, 0)
-                .convertShape(I2F, FLOATS, 0);
-    }
-
-    private static void putBytes(IntVector values, byte[] row, int index) {
-        ((ByteVector) values.convertShape(I2B, FEW_BYTES, 0)).intoArray(row, index);
-    }
-
-    private static FloatVector picked(FloatVector values, IntVector lanes) {
-        return lanes.selectFrom(values.reinterpretAsInts()).reinterpretAsFloats();
-    }
-
-    private static FloatVector tap(float[] in, int index, IntVector lanes, int[] tables, int weights) {
-        return picked(floats(in, index), lanes)
-                .mul(IntVector.fromArray(INTS, tables, weights).reinterpretAsFloats());
-    }
-
-    private static FloatVector doubled(FloatVector chroma, IntVector own, IntVector other, FloatVector pull) {
-        FloatVector near = picked(chroma, own);
-        return near.add(picked(chroma, other).sub(near).mul(pull));
-    }
-
-    private static FloatVector mixed(FloatVector a, FloatVector b, FloatVector c, Mix mix) {
-        return a.mul(mix.a()).add(b.mul(mix.b())).add(c.mul(mix.c())).add(mix.offset());
-    }
-
-    /** Clamps the bits, as the minimum and maximum of floats take several instructions each. */
-    private static IntVector rounded(FloatVector values, int max) {
-        return values.add(Rows.ROUNDER).reinterpretAsInts().max(Rows.ZERO_BITS).min(Rows.ZERO_BITS + max);
     }
 }

@@ -34,6 +34,8 @@ final class ResampledRows implements FloatRows {
                 switch (horizontal.widest()) {
                     case 2 -> Kernel.FILTER2.get().filter2(blended, horizontal, out);
                     case 3 -> Kernel.FILTER3.get().filter3(blended, horizontal, out);
+                    case 4 -> Kernel.FILTER4.get().filter4(blended, horizontal, out);
+                    case 6 -> Kernel.FILTER6.get().filter6(blended, horizontal, out);
                     default -> Kernel.FILTER.get().filter(blended, horizontal, out);
                 }
             }

@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's chain of stages for a {@link Recipe}. It chooses the shortest chain for each plane of the target. */
 final class Stages {
@@ -22,6 +23,7 @@ final class Stages {
     private final Map<Integer, ResampledRows> resampled = new HashMap<>();
 
     private final List<PlaneWriter> writers = new ArrayList<>();
+    private @Nullable YuvToRgbRows yuvToRgb;
 
     Stages(Recipe recipe) {
         this.recipe = recipe;
@@ -42,7 +44,12 @@ final class Stages {
     /** Starts on a frame, or with no planes lets go of one. */
     void attach(List<Plane> from) {
         input.attach(from);
-        resampled.values().forEach(ResampledRows::forget);
+        for (ResampledRows rows : resampled.values()) {
+            rows.forget();
+        }
+        if (yuvToRgb != null) {
+            yuvToRgb.forget();
+        }
     }
 
     /** Writes the target's rows from {@code start} to before {@code end}, counted from the top of the frame. */
@@ -162,7 +169,6 @@ final class Stages {
             target.channels().get(1).offset(),
             target.channels().get(2).offset()
         };
-        Packing packing = new Packing(mixes, positions);
         if (recipe.dithers()) {
             List<FloatRows> colors = colors(grid);
             List<FloatRows> rows = new ArrayList<>();
@@ -170,28 +176,9 @@ final class Stages {
                 rows.add(dithered(colors, mix, width));
             }
             return Encoders.packed(rows, new Packing(UNMIXED, positions), width);
-        } else if (packing.isYuvToRgb() && hasHalfWidthChroma(grid)) {
-            return new YuvToRgbRows(
-                    input.channel(0),
-                    vertical(1, grid),
-                    vertical(2, grid),
-                    source.columns(),
-                    recipe.chromaCurve() == Curve.BILINEAR,
-                    packing);
         }
-        return Encoders.packed(colors(grid), packing, width);
-    }
-
-    /** Whether the source is plain bytes whose luma lies on the grid, with a chroma sample for each pair of pixels. */
-    private boolean hasHalfWidthChroma(Channel grid) {
-        return source.depth() == 8
-                && recipe.recoloring == null
-                && source.channels().size() > 1
-                && source.channels().get(1).shiftX() == 1
-                && source.columns().start() % 2 == 0
-                && source.columns().length() == target.columns().length()
-                && (recipe.chromaCurve() == Curve.BILINEAR || recipe.chromaCurve() == Curve.NEAREST)
-                && recipe.coincide(source.channels().getFirst(), grid);
+        yuvToRgb = YuvToRgbRows.tryCreate(recipe, input, mixes);
+        return yuvToRgb != null ? yuvToRgb : Encoders.packed(colors(grid), new Packing(mixes, positions), width);
     }
 
     /** The three inputs of the recipe's matrix, on the grid of a target channel. */
