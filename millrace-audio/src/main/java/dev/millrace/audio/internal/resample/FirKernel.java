@@ -6,11 +6,8 @@ package dev.millrace.audio.internal.resample;
  * so all kernels give the same bits.
  */
 public interface FirKernel {
-    /** Jobs come in multiples of this. */
-    int BATCH = 8;
-
     int width();
 
-    /** For each job, multiplies {@code rows} samples from {@code from[job]} by the weights into a tile at {@code to[job]}. */
-    void filter(float[] weights, int rows, float[] input, int[] from, float[] output, int[] to, int jobs);
+    /** For each job, multiplies its input samples by the weights into a tile of output. */
+    void filter(float[] weights, Batch batch);
 }

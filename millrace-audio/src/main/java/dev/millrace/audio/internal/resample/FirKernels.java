@@ -21,14 +21,13 @@ public final class FirKernels {
 
     private static void warmUp(FirKernel kernel) {
         float[] weights = new float[ROWS * kernel.width()];
-        float[] input = new float[ROWS];
-        float[] output = new float[kernel.width()];
-        int[] offsets = new int[FirKernel.BATCH];
+        Batch batch = new Batch(new float[ROWS], new float[kernel.width()], Batch.STEP);
+        batch.jobs = Batch.STEP;
         long begin = System.nanoTime();
         for (int calls = 0; System.nanoTime() - begin < LONGEST_WARM_UP; calls += CALLS_IN_ROUND) {
             long start = System.nanoTime();
             for (int call = 0; call < CALLS_IN_ROUND; call++) {
-                kernel.filter(weights, ROWS, input, offsets, output, offsets, FirKernel.BATCH);
+                kernel.filter(weights, batch);
             }
             if (System.nanoTime() - start < COMPILED_NANOS_PER_ROW * ROWS * CALLS_IN_ROUND) {
                 return;

@@ -25,8 +25,7 @@ final class TiledEngine implements Engine {
     private final int outputStride;
     private final float[] input;
     private final float[] output;
-    private int[] from = {};
-    private int[] to = {};
+    private final Batch batch;
     private @Nullable Tiles tiles;
 
     /** The number of the frame at the start of each input plane. */
@@ -55,6 +54,7 @@ final class TiledEngine implements Engine {
         outputStride = mostOut + 2 * Tiles.WIDEST;
         input = new float[channels * inputStride];
         output = new float[channels * outputStride];
+        batch = new Batch(input, output, (mostOut / Math.max(ratio.up(), Tiles.NARROWEST) + 3) * channels + Batch.STEP);
         reset();
     }
 
@@ -92,14 +92,10 @@ final class TiledEngine implements Engine {
         tiles = cut;
         int skipped = (int) (next % cut.outputPeriod);
         int periodStart = (int) (next / cut.outputPeriod * cut.inputPeriod - origin) - (history - margin);
-        int mostJobs = (frames / cut.outputPeriod + 3) * channels + FirKernel.BATCH;
-        if (from.length < mostJobs) {
-            from = new int[mostJobs];
-            to = new int[mostJobs];
-        }
+
         for (int tile = 0; tile < cut.weights.length; tile++) {
-            int jobs = listJobs(cut, periodStart + cut.firstInput[tile], cut.firstOutput[tile] - skipped, frames);
-            kernel.filter(cut.weights[tile], cut.weights[tile].length / cut.width, input, from, output, to, jobs);
+            batch.jobs = listJobs(cut, periodStart + cut.firstInput[tile], cut.firstOutput[tile] - skipped, frames);
+            kernel.filter(cut.weights[tile], batch);
         }
         planes.write(output, Tiles.WIDEST, outputStride, target, first, frames);
         forget((int) Math.min(filled, ratio.inputAt(next + frames) - history - origin));
@@ -107,6 +103,8 @@ final class TiledEngine implements Engine {
 
     /** Lists a tile's places in every period that touches the wanted frames, and fills the last batch with repeats. */
     private int listJobs(Tiles cut, int firstInput, int firstOutput, int frames) {
+        int[] from = batch.from;
+        int[] to = batch.to;
         int jobs = 0;
         for (int in = firstInput, out = firstOutput; out < frames; in += cut.inputPeriod, out += cut.outputPeriod) {
             for (int channel = 0; out > -cut.width && channel < channels; channel++, jobs++) {
@@ -114,7 +112,7 @@ final class TiledEngine implements Engine {
                 to[jobs] = channel * outputStride + Tiles.WIDEST + out;
             }
         }
-        for (; jobs % FirKernel.BATCH != 0; jobs++) {
+        for (; jobs % Batch.STEP != 0; jobs++) {
             from[jobs] = from[0];
             to[jobs] = to[0];
         }

@@ -5,6 +5,8 @@ final class Tiles {
     /** The widest kernel that margins leave room for: 2048 bits. */
     static final int WIDEST = 64;
 
+    static final int NARROWEST = 2;
+
     final int width;
 
     /** Output and input frames after which the weights repeat. */

@@ -16,9 +16,9 @@ public final class VectorFirKernel implements FirKernel {
     }
 
     @Override
-    public void filter(float[] weights, int rows, float[] input, int[] from, float[] output, int[] to, int jobs) {
-        for (int job = 0; job < jobs; job += BATCH) {
-            filterEight(weights, rows, input, from, output, to, job);
+    public void filter(float[] weights, Batch batch) {
+        for (int job = 0; job < batch.jobs; job += Batch.STEP) {
+            filterEight(weights, weights.length / WIDTH, batch.input, batch.from, batch.output, batch.to, job);
         }
     }
 

@@ -62,10 +62,10 @@ class FirKernelTest {
             for (int[] rates :
                     new int[][] {{44_100, 48_000}, {48_000, 44_100}, {48_000, 8000}, {8000, 44_100}, {3, 2}}) {
                 AudioInfo info = AudioInfo.of(AudioFormat.F32LE, rates[0], 1 + random.nextInt(3));
-                float[] sound = new float[(500 + random.nextInt(100)) * info.channels()];
+                float[] sound = new float[(rates[1] == 48_000 ? 5000 : 500 + random.nextInt(100)) * info.channels()];
                 IntStream.range(0, sound.length).forEach(i -> sound[i] = random.nextFloat(-1, 1));
                 if (!Arrays.equals(
-                        run(info, rates[1], new PlainFirKernel(), sound, () -> 1000),
+                        run(info, rates[1], new PlainFirKernel(), sound, () -> 4800),
                         run(info, rates[1], vector, sound, () -> 1 + random.nextInt(200)))) {
                     throw new AssertionError("the twins differ for " + Arrays.toString(rates));
                 }
