@@ -20,6 +20,7 @@ import dev.millrace.query.Query;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
+import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Wait;
 import dev.millrace.wait.WaitReason;
 import java.time.Duration;
@@ -184,8 +185,10 @@ public final class Identity extends Pacer {
     private void sleep() {
         if (sleepTime.get() > 0) {
             synchronized (sleeper) {
-                Wait.until(
-                        sleeper, forSleep, Duration.ofNanos(sleepTime.get() * ClockTime.MICROSECOND), sink::isFlushing);
+                Duration time = Duration.ofNanos(sleepTime.get() * ClockTime.MICROSECOND);
+                if (Wait.until(sleeper, forSleep, time, sink::isFlushing)) {
+                    throw new FlushingException(this + " is flushing");
+                }
             }
         }
     }
