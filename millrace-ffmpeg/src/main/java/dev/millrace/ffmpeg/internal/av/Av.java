@@ -17,7 +17,11 @@ import dev.millrace.time.ClockTime;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
+import java.util.LinkedHashMap;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avutil.AVRational;
 import org.bytedeco.ffmpeg.avutil.LogCallback;
 import org.bytedeco.javacpp.BytePointer;
@@ -30,7 +34,10 @@ public final class Av {
     public static final long NO_TIME = Long.MIN_VALUE;
 
     private static final AtomicBoolean PRELOADED = new AtomicBoolean();
-    private static final ThreadLocal<String> COMPLAINT = ThreadLocal.withInitial(() -> "");
+    /** The last error of each of FFmpeg's components, the newest last. */
+    private static final ThreadLocal<LinkedHashMap<String, String>> COMPLAINTS =
+            ThreadLocal.withInitial(LinkedHashMap::new);
+
     private static final int MESSAGE_SIZE = 256;
     private static volatile boolean loaded;
 
@@ -38,6 +45,8 @@ public final class Av {
 
     /** A class of its own, so that the native library is not touched before it is needed. */
     private static final class Log extends LogCallback {
+        private static final Pattern LINE = Pattern.compile("(?:\\[([^\\]]*) @ [^\\]]*\\] *)*(.*)", Pattern.DOTALL);
+
         /** Keeps the native callback alive. */
         private static final Log INSTANCE = new Log();
 
@@ -49,8 +58,9 @@ public final class Av {
         @Override
         public void call(int level, BytePointer message) {
             String line = text(message).strip();
-            if (level <= AV_LOG_ERROR) {
-                COMPLAINT.set(line.replaceAll("^(\\[[^\\]]*@[^\\]]*\\] *)+", ""));
+            Matcher parts = LINE.matcher(line);
+            if (level <= AV_LOG_ERROR && parts.matches()) {
+                COMPLAINTS.get().putLast(Objects.requireNonNullElse(parts.group(1), ""), parts.group(2));
             }
             System.getLogger("dev.millrace.ffmpeg").log(System.Logger.Level.DEBUG, line);
         }
@@ -126,9 +136,15 @@ public final class Av {
 
     /** The last error that FFmpeg logged on this thread since the previous call, or "". */
     public static String takeComplaint() {
-        String complaint = COMPLAINT.get();
-        COMPLAINT.set("");
+        LinkedHashMap<String, String> complaints = COMPLAINTS.get();
+        String complaint = complaints.isEmpty() ? "" : complaints.lastEntry().getValue();
+        complaints.clear();
         return complaint;
+    }
+
+    /** The last error that one component, such as a demuxer, logged on this thread since {@link #takeComplaint}, or "". */
+    public static String complaintOf(String component) {
+        return COMPLAINTS.get().getOrDefault(component, "");
     }
 
     /** Native bytes, which are valid only for as long as their owner is. */

@@ -1,6 +1,7 @@
 package dev.millrace.ffmpeg.internal.decode;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_FLAG_UNALIGNED;
+import static org.bytedeco.ffmpeg.global.avcodec.FF_COMPLIANCE_STRICT;
 import static org.bytedeco.ffmpeg.global.avutil.AV_FRAME_DATA_DISPLAYMATRIX;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_get_side_data;
 
@@ -125,6 +126,12 @@ public final class VideoDecoder extends Decoder {
                         ? AVCodecContext.FF_THREAD_SLICE
                         : AVCodecContext.FF_THREAD_FRAME | AVCodecContext.FF_THREAD_SLICE);
         context.flags(context.flags() | AV_CODEC_FLAG_UNALIGNED).max_pixels(MOST_PIXELS);
+        if (Codec.of(caps) == Codec.H264
+                && !live
+                && !caps.getString("profile").orElse("").contains("baseline")) {
+            // A stream need not say how far it reorders, and FFmpeg otherwise loses a frame each time it finds out.
+            context.strict_std_compliance(FF_COMPLIANCE_STRICT);
+        }
     }
 
     @Override

@@ -264,7 +264,7 @@ public abstract class AvDemuxer extends Demuxer {
             failAtEnd(refusal("is truncated: " + missing.get()));
         } else if (!now.reader.fatalDamage().isEmpty() && needsEnd) {
             failAtEnd(refusal("is damaged, and cannot be read to its end (" + now.reader.fatalDamage() + ")"));
-        } else if (Truncation.endsInTsPacket(now.reader)) {
+        } else if (Truncation.isRagged(now.reader, input)) {
             warn(sinkPad().describeOrigin() + " is truncated: it starts or ends in the middle of a packet");
         }
     }

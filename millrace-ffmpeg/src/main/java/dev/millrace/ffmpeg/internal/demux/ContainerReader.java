@@ -53,9 +53,12 @@ import org.jspecify.annotations.Nullable;
 /** Reads packets with libavformat from a demuxer's input and from nowhere else. Used on the demuxer's thread. */
 final class ContainerReader implements AutoCloseable {
     private static final int MOST_ERRORS_IN_A_ROW = 100;
+    private static final int AC3_FRAME = 1536;
     private static final long LONGEST_STEP_FORWARD = 10 * ClockTime.SECOND;
     private static final long LONGEST_STEP_BACK = ClockTime.SECOND;
     private static final Set<String> WITHOUT_PTS = Set.of("avi", "mpeg", "mpegvideo", "m4v");
+
+    private static final Pattern CUT_SHORT = Pattern.compile("partial file|ended prematurely");
 
     private final String format;
     private final Account account;
@@ -64,6 +67,8 @@ final class ContainerReader implements AutoCloseable {
     private final AVFormatContext context = Av.allocated(avformat_alloc_context());
     private final AVPacket packet = Av.allocated(av_packet_alloc());
     private final Map<Integer, Track> tracks = new TreeMap<>();
+    private String component = "";
+    private long lastPosition;
     private boolean mayJump;
     private long jump;
     private long end = Av.NO_TIME;
@@ -121,8 +126,11 @@ final class ContainerReader implements AutoCloseable {
         int result = avformat_open_input(context, "", av_find_input_format(format), null);
         io.rethrow();
         if (result >= 0) {
+            component = Av.text(context.iformat().name());
+            Av.takeComplaint();
             result = avformat_find_stream_info(context, (PointerPointer<?>) null);
             io.rethrow();
+            noteDamage(Av.complaintOf(component));
         }
         if (result < 0) {
             return Optional.of(Av.explain(result));
@@ -230,6 +238,7 @@ final class ContainerReader implements AutoCloseable {
             Av.takeComplaint();
             int result = av_read_frame(context, packet);
             io.rethrow();
+            noteDamage(Av.complaintOf(component));
             if (result == AVERROR_EOF) {
                 fatalDamage = errors == 0 ? "" : fatalDamage;
                 return null;
@@ -238,14 +247,14 @@ final class ContainerReader implements AutoCloseable {
                 errors++;
                 continue;
             }
-            String complaint = Av.takeComplaint();
+
             boolean corrupt = (packet.flags() & AV_PKT_FLAG_CORRUPT) != 0;
             if (corrupt && !mayJump && io.context().eof_reached() != 0) {
                 endsInPacket = true;
                 continue;
-            } else if (damage.isEmpty()) {
-                damage = errors > 0 ? fatalDamage : corrupt ? "a packet is incomplete" : complaint;
             }
+            noteDamage(errors > 0 ? fatalDamage : corrupt ? "a packet is incomplete" : "");
+            lastPosition = Math.max(lastPosition, packet.pos());
             Track track = tracks.containsKey(packet.stream_index())
                     ? tracks.get(packet.stream_index())
                     : addTrack(packet.stream_index());
@@ -255,6 +264,13 @@ final class ContainerReader implements AutoCloseable {
             }
         }
         return null;
+    }
+
+    private void noteDamage(String cause) {
+        // What a demuxer says of running into the end of the input is for Truncation to judge.
+        if (damage.isEmpty() && !CUT_SHORT.matcher(cause).find()) {
+            damage = cause;
+        }
     }
 
     private Packet toPacket(Track track) {
@@ -300,7 +316,12 @@ final class ContainerReader implements AutoCloseable {
         if (!format.equals("mov") || track.rate() == 0 || track.stream.duration() <= 0 || made.pts() == Av.NO_TIME) {
             return;
         }
-        long whole = Packets.nanos(track.stream.codecpar().frame_size(), track.rate());
+        int samples = switch (track.codec) {
+            case AAC, MP3 -> track.stream.codecpar().frame_size();
+            case AC3 -> AC3_FRAME;
+            default -> 0;
+        };
+        long whole = Packets.nanos(samples, track.rate());
         long limit = track.exactEnd != Av.NO_TIME
                 ? track.exactEnd
                 : Math.max(0, track.startTime()) + Av.toNanos(track.stream.duration(), track.timeBase);
@@ -343,6 +364,11 @@ final class ContainerReader implements AutoCloseable {
     /** The damage that ended reading, or "". */
     String fatalDamage() {
         return fatalDamage;
+    }
+
+    /** Where in the input the furthest packet so far begins. */
+    long lastPosition() {
+        return lastPosition;
     }
 
     boolean endsInPacket() {

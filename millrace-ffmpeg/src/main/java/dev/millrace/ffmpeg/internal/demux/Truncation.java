@@ -6,6 +6,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entry;
 
 import dev.millrace.base.ByteInput;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.find.MediaTypes;
 import dev.millrace.time.ClockTime;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -85,9 +86,16 @@ final class Truncation {
     }
 
     /** Whether a broadcast stream, which has no stated end and is often recorded in part, stops in a packet. */
-    static boolean endsInTsPacket(ContainerReader reader) {
-        return reader.format().equals("mpegts")
-                && IntStream.of(188, 192, 204).allMatch(size -> reader.extent() % size != 0);
+    static boolean isRagged(ContainerReader reader, ByteInput input) {
+        return switch (reader.format()) {
+            case "mpegts" -> IntStream.of(188, 192, 204).allMatch(size -> reader.extent() % size != 0);
+            case "mp3", "aac", "loas", "ac3", "eac3" ->
+                input.isSeekable()
+                        && reader.extent() - reader.lastPosition() < LONGEST_OGG_PAGE
+                        && input.seek(reader.lastPosition())
+                        && MediaTypes.endsInAudioFrame(input.readBytes(LONGEST_OGG_PAGE));
+            default -> false;
+        };
     }
 
     private static long indexedSize(ContainerReader reader) {

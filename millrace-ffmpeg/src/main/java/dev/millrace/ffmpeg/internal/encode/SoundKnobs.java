@@ -121,7 +121,6 @@ final class SoundKnobs {
                         (setup, millis) -> setup.set("frame_duration", Math.max(2.5, millis)))
                 .passing(Knobs.number("complexity", 10, 0, 10, "Higher is slower and better"), "compression_level")
                 .passing(Property.ofBoolean("inband-fec", false, "Repeat some of each packet in the next"), "fec")
-                .passing(Property.ofBoolean("dtx", false, "Send less during silence"), "dtx")
                 .passing(
                         Knobs.number("packet-loss-percentage", 0, 0, 100, "How many packets to expect to be lost"),
                         "packet_loss");

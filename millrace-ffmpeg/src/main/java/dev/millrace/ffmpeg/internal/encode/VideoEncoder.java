@@ -56,7 +56,7 @@ final class VideoEncoder extends Encoder {
             Property.ofBoolean("byte-stream", false, "Use start codes even where length prefixes are preferred");
 
     /** Fine enough for any frame rate, and the finest that MPEG-4 can state. */
-    private static final Fraction TICK = new Fraction(1, 60_000);
+    private static final Fraction FINE_TIME_BASE = new Fraction(1, 60_000);
 
     private static final Fraction USUAL_RATE = new Fraction(30, 1);
     private static final int MOST_IN_FLIGHT = 1024;
@@ -69,6 +69,7 @@ final class VideoEncoder extends Encoder {
     private @Nullable VideoInfo coded;
     private @Nullable Scaler scaler;
     private long lastTick = Av.NO_TIME;
+    private Fraction timeBase = FINE_TIME_BASE;
     private long nextTime;
     private long lead;
 
@@ -114,7 +115,8 @@ final class VideoEncoder extends Encoder {
                         : Pixels.pixelFormat(out.format()));
         context.color_range(Pixels.range(colours)).colorspace(Pixels.matrix(colours));
         context.color_trc(Pixels.transfer(colours)).color_primaries(Pixels.primaries(colours));
-        Av.set(context.time_base(), TICK);
+        timeBase = kind == EncoderKind.MPEG2 ? rate(in).inverse() : FINE_TIME_BASE;
+        Av.set(context.time_base(), timeBase);
         Av.set(context.framerate(), rate(in));
         Av.set(context.sample_aspect_ratio(), out.pixelAspectRatio());
         if (kind == EncoderKind.MPEG4 || kind == EncoderKind.AV1) {
@@ -168,7 +170,7 @@ final class VideoEncoder extends Encoder {
                 : in.frameDuration();
         long pts = runningTime == Av.NO_TIME ? nextTime : runningTime;
         nextTime = pts + (duration > 0 ? duration : period);
-        long tick = Math.max(lastTick + 1, Av.toTicks(pts, TICK));
+        long tick = Math.max(lastTick + 1, Av.toTicks(pts, timeBase));
         lastTick = tick;
         inFlight.put(tick, new Times(pts, duration));
         if (inFlight.size() > MOST_IN_FLIGHT) {
@@ -177,7 +179,7 @@ final class VideoEncoder extends Encoder {
         }
         AVFrame frame = toFrame(now, buffer, in);
         frame.pts(tick)
-                .duration(Math.max(1, Av.toTicks(nextTime - pts, TICK)))
+                .duration(Math.max(1, Av.toTicks(nextTime - pts, timeBase)))
                 .quality(now.context().global_quality());
         send(now, frame.pict_type(wantsKeyFrame(pts + period / 2) ? AV_PICTURE_TYPE_I : AV_PICTURE_TYPE_NONE));
         if (kind.codec().kind() == Codec.Kind.IMAGE && get(SNAPSHOT)) {
@@ -230,10 +232,10 @@ final class VideoEncoder extends Encoder {
     void stamp(Session now, Buffer buffer) {
         AVPacket packet = now.packet();
         Times times = inFlight.remove(packet.pts());
-        long pts = times != null ? times.pts() : Av.toNanos(packet.pts(), TICK);
+        long pts = times != null ? times.pts() : Av.toNanos(packet.pts(), timeBase);
         long dts = packet.dts() == packet.pts() || packet.dts() == Av.NO_TIME
                 ? pts
-                : Math.min(pts, Av.toNanos(packet.dts(), TICK));
+                : Math.min(pts, Av.toNanos(packet.dts(), timeBase));
         push(buffer.setDuration(times != null ? times.duration() : ClockTime.NONE), pts, dts);
     }
 

@@ -7,7 +7,8 @@ final class VpxKnobs {
     private static final int WORST = 63;
     private static final int GOOD_VP8_QUALITY = 10;
     private static final int GOOD_QUALITY = 28;
-    private static final Property<Integer> THREADS = Knobs.number("threads", 0, 0, 64, "Threads; 0 to suit the cores");
+    private static final Property<Integer> THREADS = Knobs.number(
+            "threads", 0, 0, 64, "Threads; 0 to suit the cores, but one for VP8, whose threads spin while they wait");
     private static final Property<Integer> LAG =
             Knobs.number("lag-in-frames", 0, 0, 25, "Frames that it may look ahead");
     private static final Property<Integer> COARSEST =
@@ -130,9 +131,10 @@ final class VpxKnobs {
                 ? knobs.passing(ROW_THREADS, "row-mt")
                         .overriding(TILE_COLUMNS, "tile-columns")
                         .overriding(TILE_ROWS, "tile-rows")
-                : knobs.with(
-                        Knobs.number("token-partitions", 1, 0, 8, "Parts of a frame that can be decoded apart"),
-                        (setup, parts) -> setup.set("slices", parts));
+                : knobs.then(setup -> setup.set("threads", Math.max(1, setup.get(THREADS))))
+                        .with(
+                                Knobs.number("token-partitions", 1, 0, 8, "Parts of a frame that can be decoded apart"),
+                                (setup, parts) -> setup.set("slices", parts));
     }
 
     static Knobs av1() {

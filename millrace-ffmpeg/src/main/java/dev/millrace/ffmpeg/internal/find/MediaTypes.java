@@ -86,6 +86,16 @@ public final class MediaTypes implements TypeFinder {
         return ID3_HEADER + footer + (head[6] << 21 | head[7] << 14 | head[8] << 7 | head[9]);
     }
 
+    /** Whether bytes that start with a frame of a bare audio stream end in the middle of one. */
+    public static boolean endsInAudioFrame(byte[] tail) {
+        int at = 0;
+        for (AudioHeader header = AudioHeader.at(tail, 0); header != null; header = AudioHeader.at(tail, at)) {
+            at += header.size();
+        }
+        return at > tail.length
+                || (at > 0 && at < tail.length && tail.length - at < AudioHeader.SIZE && tail[at] == tail[0]);
+    }
+
     private static boolean matches(byte[] head, String pattern) {
         for (int i = 0; i < pattern.length(); i++) {
             if (i >= head.length || (pattern.charAt(i) != '?' && pattern.charAt(i) != (head[i] & 0xff))) {
