@@ -24,6 +24,7 @@
     <module>millrace-elements</module>
     <module>millrace-audio</module>
     <module>millrace-video</module>
+    <module>millrace-net</module>
     <module>millrace-gl</module>
     <module>millrace-ffmpeg</module>
     <module>millrace-desktop</module>
