@@ -42,6 +42,11 @@ final class PlainKernels implements RowKernels {
     }
 
     @Override
+    public void prepare(Taps taps) {
+        // The plain filters read the taps as they are.
+    }
+
+    @Override
     public void filter2(float[] in, Taps taps, float[] out) {
         int[] firsts = taps.firsts;
         float[] weights = taps.weights;

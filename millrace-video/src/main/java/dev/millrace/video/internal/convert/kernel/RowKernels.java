@@ -20,6 +20,9 @@ public interface RowKernels {
     /** The weighted sum of two rows of words, plus {@code keep} times what {@code out} holds. */
     void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count);
 
+    /** Must come before this twin filters with the taps. It is a call of its own to keep the compiled filters small. */
+    void prepare(Taps taps);
+
     /** Filters along a row with two taps. */
     void filter2(float[] in, Taps taps, float[] out);
 

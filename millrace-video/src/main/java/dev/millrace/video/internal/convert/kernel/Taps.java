@@ -10,7 +10,7 @@ public final class Taps {
 
     final int widest;
     private final int[] counts;
-    private volatile @Nullable LaneTaps laneTaps;
+    private volatile @Nullable BlockRun arranged;
 
     /** Output {@code i} weighs the inputs from {@code firsts[i]} with {@code runs[i]}. */
     public Taps(int[] firsts, float[][] runs) {
@@ -69,12 +69,14 @@ public final class Taps {
         return onlyPicks();
     }
 
-    LaneTaps forLanes(int lanes) {
-        LaneTaps known = laneTaps;
-        if (known == null) {
-            known = new LaneTaps(this, lanes);
-            laneTaps = known;
+    void arrange(int lanes) {
+        if (arranged == null && outputs() > 0) {
+            arranged = BlockRun.arrange(this, lanes);
         }
-        return known;
+    }
+
+    @Nullable
+    BlockRun arranged() {
+        return arranged;
     }
 }

@@ -10,17 +10,17 @@ import jdk.incubator.vector.IntVector;
 /** The vector kernels that filter along a row, under the rules of {@link VectorKernels}. */
 abstract class VectorFilters implements RowKernels {
     @Override
+    public void prepare(Taps taps) {
+        taps.arrange(LANES);
+    }
+
+    @Override
     public void filter2(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        float[] weights = arranged.weights;
-        for (LaneTaps.Run run : arranged.runs) {
-            IntVector lanes = IntVector.fromArray(INTS, arranged.indexes, run.indexesAt());
-            int at = run.weightsAt();
-            FloatVector w0 = FloatVector.fromArray(FLOATS, weights, at);
-            FloatVector w1 = FloatVector.fromArray(FLOATS, weights, at + LANES);
-            for (int to = run.output(), first = run.input();
-                    to < run.end();
-                    to += run.outputStep(), first += run.inputStep()) {
+        for (BlockRun run = taps.arranged(); run != null; run = run.next) {
+            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
+            FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
+            for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
                         .reinterpretAsFloats()
                         .mul(w0)
@@ -35,17 +35,12 @@ abstract class VectorFilters implements RowKernels {
 
     @Override
     public void filter3(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        float[] weights = arranged.weights;
-        for (LaneTaps.Run run : arranged.runs) {
-            IntVector lanes = IntVector.fromArray(INTS, arranged.indexes, run.indexesAt());
-            int at = run.weightsAt();
-            FloatVector w0 = FloatVector.fromArray(FLOATS, weights, at);
-            FloatVector w1 = FloatVector.fromArray(FLOATS, weights, at + LANES);
-            FloatVector w2 = FloatVector.fromArray(FLOATS, weights, at + 2 * LANES);
-            for (int to = run.output(), first = run.input();
-                    to < run.end();
-                    to += run.outputStep(), first += run.inputStep()) {
+        for (BlockRun run = taps.arranged(); run != null; run = run.next) {
+            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
+            FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
+            FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
+            for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
                         .reinterpretAsFloats()
                         .mul(w0)
@@ -64,18 +59,13 @@ abstract class VectorFilters implements RowKernels {
 
     @Override
     public void filter4(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        float[] weights = arranged.weights;
-        for (LaneTaps.Run run : arranged.runs) {
-            IntVector lanes = IntVector.fromArray(INTS, arranged.indexes, run.indexesAt());
-            int at = run.weightsAt();
-            FloatVector w0 = FloatVector.fromArray(FLOATS, weights, at);
-            FloatVector w1 = FloatVector.fromArray(FLOATS, weights, at + LANES);
-            FloatVector w2 = FloatVector.fromArray(FLOATS, weights, at + 2 * LANES);
-            FloatVector w3 = FloatVector.fromArray(FLOATS, weights, at + 3 * LANES);
-            for (int to = run.output(), first = run.input();
-                    to < run.end();
-                    to += run.outputStep(), first += run.inputStep()) {
+        for (BlockRun run = taps.arranged(); run != null; run = run.next) {
+            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
+            FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
+            FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
+            FloatVector w3 = FloatVector.fromArray(FLOATS, run.weights, 3 * LANES);
+            for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
                         .reinterpretAsFloats()
                         .mul(w0)
@@ -98,20 +88,15 @@ abstract class VectorFilters implements RowKernels {
 
     @Override
     public void filter6(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        float[] weights = arranged.weights;
-        for (LaneTaps.Run run : arranged.runs) {
-            IntVector lanes = IntVector.fromArray(INTS, arranged.indexes, run.indexesAt());
-            int at = run.weightsAt();
-            FloatVector w0 = FloatVector.fromArray(FLOATS, weights, at);
-            FloatVector w1 = FloatVector.fromArray(FLOATS, weights, at + LANES);
-            FloatVector w2 = FloatVector.fromArray(FLOATS, weights, at + 2 * LANES);
-            FloatVector w3 = FloatVector.fromArray(FLOATS, weights, at + 3 * LANES);
-            FloatVector w4 = FloatVector.fromArray(FLOATS, weights, at + 4 * LANES);
-            FloatVector w5 = FloatVector.fromArray(FLOATS, weights, at + 5 * LANES);
-            for (int to = run.output(), first = run.input();
-                    to < run.end();
-                    to += run.outputStep(), first += run.inputStep()) {
+        for (BlockRun run = taps.arranged(); run != null; run = run.next) {
+            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
+            FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
+            FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
+            FloatVector w3 = FloatVector.fromArray(FLOATS, run.weights, 3 * LANES);
+            FloatVector w4 = FloatVector.fromArray(FLOATS, run.weights, 4 * LANES);
+            FloatVector w5 = FloatVector.fromArray(FLOATS, run.weights, 5 * LANES);
+            for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
                         .reinterpretAsFloats()
                         .mul(w0)
@@ -142,34 +127,29 @@ abstract class VectorFilters implements RowKernels {
 
     @Override
     public void filter(float[] in, Taps taps, float[] out) {
-        LaneTaps arranged = taps.forLanes(LANES);
-        float[] weights = arranged.weights;
-        for (LaneTaps.Run run : arranged.runs) {
-            IntVector lanes = IntVector.fromArray(INTS, arranged.indexes, run.indexesAt());
-            int at = run.weightsAt();
-            for (int to = run.output(), first = run.input();
-                    to < run.end();
-                    to += run.outputStep(), first += run.inputStep()) {
+        for (BlockRun run = taps.arranged(); run != null; run = run.next) {
+            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 // The sum goes through memory, as the compiler may box a vector that is carried round a loop.
                 FloatVector.zero(FLOATS).intoArray(out, to);
-                for (int tap = 0; tap < taps.widest; tap += 4) {
+                for (int tap = 0; tap < run.weights.length / LANES; tap += 4) {
                     FloatVector.fromArray(FLOATS, out, to)
                             .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap)
                                             .reinterpretAsInts())
                                     .reinterpretAsFloats()
-                                    .mul(FloatVector.fromArray(FLOATS, weights, at + tap * LANES)))
+                                    .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES)))
                             .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 1)
                                             .reinterpretAsInts())
                                     .reinterpretAsFloats()
-                                    .mul(FloatVector.fromArray(FLOATS, weights, at + tap * LANES + LANES)))
+                                    .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + LANES)))
                             .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 2)
                                             .reinterpretAsInts())
                                     .reinterpretAsFloats()
-                                    .mul(FloatVector.fromArray(FLOATS, weights, at + tap * LANES + 2 * LANES)))
+                                    .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + 2 * LANES)))
                             .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 3)
                                             .reinterpretAsInts())
                                     .reinterpretAsFloats()
-                                    .mul(FloatVector.fromArray(FLOATS, weights, at + tap * LANES + 3 * LANES)))
+                                    .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + 3 * LANES)))
                             .intoArray(out, to);
                 }
             }

@@ -39,10 +39,13 @@ final class WarmUp {
     static RowKernels fasterTwin(Kernel kernel) {
         RowKernels vector = VectorKernels.create();
         WarmUp warmUp = new WarmUp(kernel);
+        Taps some = warmUp.taps(COUNT);
         Taps none = warmUp.taps(0);
+        vector.prepare(some);
+        vector.prepare(none);
         WaitReason compiler = new WaitReason(WaitReason.Kind.EXTERNAL, kernel, "the compiler");
         for (int round = 0; round < MAX_ROUNDS; round++) {
-            if (warmUp.isCompiled(vector)) {
+            if (warmUp.isCompiled(vector, some)) {
                 return vector;
             }
             // The compiler drops a request for a method that is no longer called, so keep calling while waiting.
@@ -57,9 +60,8 @@ final class WarmUp {
         return PlainKernels.INSTANCE;
     }
 
-    private boolean isCompiled(RowKernels vector) {
-        // New taps each time, so that the compiled kernel expects to have to arrange them.
-        Taps taps = taps(COUNT);
+    private boolean isCompiled(RowKernels vector, Taps taps) {
+
         return time(vector, taps) < COLD_NANOS && time(vector, taps) < COMPILED_NANOS;
     }
 

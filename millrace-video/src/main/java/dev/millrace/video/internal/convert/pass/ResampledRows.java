@@ -1,6 +1,7 @@
 package dev.millrace.video.internal.convert.pass;
 
 import dev.millrace.video.internal.convert.kernel.Kernel;
+import dev.millrace.video.internal.convert.kernel.RowKernels;
 import dev.millrace.video.internal.convert.kernel.Rows;
 import dev.millrace.video.internal.convert.kernel.Taps;
 import org.jspecify.annotations.Nullable;
@@ -31,15 +32,25 @@ final class ResampledRows implements FloatRows {
             held = y;
             vertical.apply(y, blended, 0);
             if (horizontal != null) {
-                switch (horizontal.widest()) {
-                    case 2 -> Kernel.FILTER2.get().filter2(blended, horizontal, out);
-                    case 3 -> Kernel.FILTER3.get().filter3(blended, horizontal, out);
-                    case 4 -> Kernel.FILTER4.get().filter4(blended, horizontal, out);
-                    case 6 -> Kernel.FILTER6.get().filter6(blended, horizontal, out);
-                    default -> Kernel.FILTER.get().filter(blended, horizontal, out);
-                }
+                filter(horizontal);
             }
         }
         return out;
+    }
+
+    private void filter(Taps taps) {
+        switch (taps.widest()) {
+            case 2 -> prepared(Kernel.FILTER2, taps).filter2(blended, taps, out);
+            case 3 -> prepared(Kernel.FILTER3, taps).filter3(blended, taps, out);
+            case 4 -> prepared(Kernel.FILTER4, taps).filter4(blended, taps, out);
+            case 6 -> prepared(Kernel.FILTER6, taps).filter6(blended, taps, out);
+            default -> prepared(Kernel.FILTER, taps).filter(blended, taps, out);
+        }
+    }
+
+    private static RowKernels prepared(Kernel kernel, Taps taps) {
+        RowKernels twin = kernel.get();
+        twin.prepare(taps);
+        return twin;
     }
 }

@@ -59,11 +59,11 @@ final class TwinComparison {
                 case BLEND3 -> twin.blend3(bytes(), weight(), bytes(), weight(), bytes(), weight(), floats, at, count);
                 case ADD2 -> twin.add2(bytes(), weight(), bytes(), weight(), floats, at, count);
                 case BLEND_WORDS -> twin.blendWords(bytes(), weight(), bytes(), weight(), at % 2, floats, at, count);
-                case FILTER2 -> twin.filter2(floats(), taps(2), floats);
-                case FILTER3 -> twin.filter3(floats(), taps(3), floats);
-                case FILTER4 -> twin.filter4(floats(), taps(4), floats);
-                case FILTER6 -> twin.filter6(floats(), taps(5 + at % 2), floats);
-                case FILTER -> twin.filter(floats(), taps(7 + 2 * at), floats);
+                case FILTER2 -> twin.filter2(floats(), taps(twin, 2), floats);
+                case FILTER3 -> twin.filter3(floats(), taps(twin, 3), floats);
+                case FILTER4 -> twin.filter4(floats(), taps(twin, 4), floats);
+                case FILTER6 -> twin.filter6(floats(), taps(twin, 5 + at % 2), floats);
+                case FILTER -> twin.filter(floats(), taps(twin, 7 + 2 * at), floats);
                 case NARROW -> twin.narrow(floats(), weight(), weight(), bytes, count);
                 case MIX_TO_BYTES -> twin.mixToBytes(floats(), floats(), floats(), mix(), bytes, count);
                 case MIX_TO_WORDS -> twin.mixToWords(floats(), floats(), floats(), mix(), 511, 3 * at, bytes, count);
@@ -112,7 +112,7 @@ final class TwinComparison {
         }
 
         /** Half of them repeat, as at the usual ratios. */
-        private Taps taps(int width) {
+        private Taps taps(RowKernels twin, int width) {
             boolean repeats = random.nextBoolean();
             double ratio = repeats ? 0.5 * (1 + random.nextInt(6)) : random.nextDouble(0.1, 3);
             int[] firsts = new int[count];
@@ -123,7 +123,9 @@ final class TwinComparison {
                     runs[i][tap] = repeats && i > 1 ? runs[i - 2][tap] : weight();
                 }
             }
-            return new Taps(firsts, runs);
+            Taps taps = new Taps(firsts, runs);
+            twin.prepare(taps);
+            return taps;
         }
 
         private float weight() {
