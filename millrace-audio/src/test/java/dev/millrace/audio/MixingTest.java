@@ -94,6 +94,22 @@ class MixingTest {
     }
 
     @Test
+    void aForcedLiveMixGivesSilenceWithNoInput() {
+        try (Pipeline pipeline =
+                Millrace.parse("audiomixer force-live=true ! audio/x-raw,rate=1000,channels=1" + OUT)) {
+            TestClock clock = new TestClock();
+            pipeline.useClock(clock);
+            pipeline.play();
+            clock.crank();
+            try (Sample sample = pipeline.element("out", AppSink.class)
+                    .pull(Duration.ofSeconds(30))
+                    .orElseThrow()) {
+                assertThat(Sounds.samples(sample)).hasSize(10).containsOnly(0);
+            }
+        }
+    }
+
+    @Test
     void interleavesByPadNumberOrByPosition() {
         String inputs = OUT + steady(0.25, 5, "") + "i.sink_1" + steady(0.5, 10, "") + "i.sink_0";
         assertThat(Runs.collect("interleave name=i" + inputs))

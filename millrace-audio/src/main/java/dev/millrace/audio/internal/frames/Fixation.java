@@ -69,7 +69,10 @@ public final class Fixation {
     private static long cost(AudioFormat wanted, Object name) {
         AudioFormat format = AudioFormat.find(name.toString()).orElse(AudioFormat.U8);
         int spare = format.depth() - wanted.depth();
-        int cost = spare < 0 ? 256 - spare : spare + (format.isFloat() == wanted.isFloat() ? 0 : 128);
+        // As in GStreamer: the same depth, or else the deepest, of the same kind if it can be.
+        int cost = spare < 0
+                ? 256 - spare
+                : spare == 0 ? 0 : 64 - spare + (format.isFloat() == wanted.isFloat() ? 0 : 128);
         return cost * 16L
                 + (format.isFloat() == wanted.isFloat() ? 0 : 8)
                 + (format.isSigned() == wanted.isSigned() ? 0 : 4)

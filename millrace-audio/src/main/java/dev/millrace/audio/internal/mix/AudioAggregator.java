@@ -1,5 +1,6 @@
 package dev.millrace.audio.internal.mix;
 
+import dev.millrace.audio.AudioFormat;
 import dev.millrace.audio.AudioInfo;
 import dev.millrace.audio.internal.frames.Fixation;
 import dev.millrace.audio.internal.frames.FrameCodec;
@@ -14,6 +15,7 @@ import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.graph.FlowResult;
+import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.PadTemplate;
 import dev.millrace.graph.PipelineException;
@@ -42,6 +44,10 @@ import org.jspecify.annotations.Nullable;
  */
 abstract class AudioAggregator extends Aggregator {
     private static final int MOST_SAMPLES_IN_BLOCK = 1 << 24;
+
+    /** What {@code force-live} aims for until downstream or an input says otherwise. */
+    private static final AudioInfo WITHOUT_INPUT = AudioInfo.of(AudioFormat.S16LE, 44_100, 2);
+
     private static final Property<Long> BLOCK = Property.ofLong(
                     "output-buffer-duration", 10 * ClockTime.MILLISECOND, "Nanoseconds in each output buffer")
             .range(1L, Long.MAX_VALUE);
@@ -162,7 +168,9 @@ abstract class AudioAggregator extends Aggregator {
         if (started && output instanceof Output current) {
             return current.info.framesToTime(blockStart);
         }
-        return lanes().stream().anyMatch(lane -> lane.inputCaps().isPresent()) ? firstTime() : ClockTime.NONE;
+        return isLive() || lanes().stream().anyMatch(lane -> lane.inputCaps().isPresent())
+                ? firstTime()
+                : ClockTime.NONE;
     }
 
     private long firstTime() {
@@ -247,7 +255,7 @@ abstract class AudioAggregator extends Aggregator {
                 .flatMap(lane -> lane.inputCaps().stream())
                 .findFirst()
                 .map(AudioInfo::fromCaps)
-                .orElse(null);
+                .orElse(isLive() ? WITHOUT_INPUT : null);
         if (first == null) {
             return current;
         }
@@ -300,6 +308,23 @@ abstract class AudioAggregator extends Aggregator {
             current.codec.write(block, frames, mapping.segment(), 0);
         }
         return push(Frames.stamp(buffer, current.info, 0, first, frames).set(BufferFlag.GAP, !audible));
+    }
+
+    @Override
+    protected final void planMemory(MemoryPlanner plan) {
+        super.planMemory(plan);
+        if (output instanceof Output current) {
+            long frames = current.info.timeToFrames(blockDuration.get());
+            for (Lane lane : lanes()) {
+                frames += lane.caps()
+                        .map(AudioInfo::fromCaps)
+                        .map(in -> 2
+                                * current.info.timeToFrames(
+                                        in.framesToTime(plan.bufferSize(lane) / in.bytesPerFrame())))
+                        .orElse(0L);
+            }
+            plan.estimates(frames * current.info.channels() * Double.BYTES, "samples being mixed");
+        }
     }
 
     @Override

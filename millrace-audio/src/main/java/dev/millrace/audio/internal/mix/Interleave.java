@@ -57,7 +57,7 @@ public final class Interleave extends AudioAggregator {
         channels = IntStream.range(0, lanes.size())
                 .mapToObj(channel -> lanes.get(order.placeOf(channel)))
                 .toList();
-        Caps caps = OUTPUT.with("channels", lanes.size());
+        Caps caps = OUTPUT.with("channels", Math.max(1, lanes.size()));
         Caps placed = caps.with("channel-mask", new Bitmask(order.mask()));
         // Channels with no position may have those that downstream insists on.
         return lanes.size() > 1

@@ -12,12 +12,20 @@ public final class FirKernels {
     private static final int ROWS = 32;
     private static final int EAGER_CALLS = 1000;
     private static final int CALLS_IN_ROUND = 20;
-    private static final long LONGEST_WARM_UP = 10 * ClockTime.SECOND;
+    private static final long LONGEST_WARM_UP = 60 * ClockTime.SECOND;
 
     /** Compiled code takes a few nanoseconds for a row of a batch, and any other some hundreds. */
     private static final long COMPILED_NANOS_PER_ROW = 25;
 
+    private static volatile boolean compiled;
+
     private FirKernels() {}
+
+    /** A virtual machine with no optimising compiler never gets beyond the plain twin. */
+    static FirKernel quickest() {
+        FirKernel current = TWINS.get();
+        return compiled ? current : TWINS.plain();
+    }
 
     private static void warmUp(FirKernel kernel) {
         float[] weights = new float[ROWS * kernel.width()];
@@ -30,6 +38,7 @@ public final class FirKernels {
                 kernel.filter(weights, batch);
             }
             if (System.nanoTime() - start < COMPILED_NANOS_PER_ROW * ROWS * CALLS_IN_ROUND) {
+                compiled = true;
                 return;
             } else if (calls > EAGER_CALLS) {
                 // The compiler has been asked by now, and needs the processor more.

@@ -84,7 +84,7 @@ public final class Resampler {
     }
 
     private FirKernel quickestKernel() {
-        return work < SAMPLES_BEFORE_WARM_UP ? FirKernels.TWINS.plain() : FirKernels.TWINS.get();
+        return work < SAMPLES_BEFORE_WARM_UP ? FirKernels.TWINS.plain() : FirKernels.quickest();
     }
 
     /** How many input frames must follow a frame before its output can be made. */

@@ -197,11 +197,14 @@ public final class AudioTestSrc extends Source {
         }
     }
 
-    /** Makes the positive and negative peaks equal, although an integer format reaches one step further down. */
+    /** Gives GStreamer's very values: symmetric peaks at 16 or 32 bits, cut down to the format's depth. */
     private void truncate(int count) {
-        double fullScale = Math.scalb(1.0, info.format().depth() - 1);
+        int madeDepth = info.format() == AudioFormat.S16LE ? 16 : 32;
+        int dropped = madeDepth - info.format().depth();
+        double peak = Math.scalb(1.0, madeDepth - 1) - 1;
+        double step = Math.scalb(1.0, 1 - info.format().depth());
         for (int i = 0; i < count; i++) {
-            samples[i] = (int) (samples[i] * (fullScale - 1)) / fullScale;
+            samples[i] = ((int) (samples[i] * peak) >> dropped) * step;
         }
     }
 
@@ -227,7 +230,7 @@ public final class AudioTestSrc extends Source {
         double halves = phase / Math.PI;
         return switch (shape) {
             case SINE -> Math.sin(phase);
-            case SINE_TABLE -> Math.sin((Math.floor(halves * TABLE_STEPS / 2) + 1) * TURN / TABLE_STEPS);
+            case SINE_TABLE -> Math.sin(Math.floor(halves * TABLE_STEPS / 2) * TURN / TABLE_STEPS);
             case SQUARE -> halves < 1 ? 1 : -1;
             case SAW -> halves < 1 ? halves : halves - 2;
             case TRIANGLE -> 2 * (halves < 0.5 ? halves : halves < 1.5 ? 1 - halves : halves - 2);
