@@ -46,10 +46,7 @@ public final class DesktopPlugin implements Plugin {
         return switch (kind) {
             case "Sink/Audio" -> SoundBin.speakers(registry, !automatic);
             case "Source/Audio" -> SoundBin.microphone(registry, !automatic);
-            default ->
-                automatic
-                        ? WindowSink.automatic()
-                        : name.startsWith("gl") ? WindowSink.forTextures() : WindowSink.required();
+            default -> automatic ? WindowSink.automatic() : WindowSink.required();
         };
     }
 }

@@ -16,7 +16,9 @@ public final class GlPlugin implements Plugin {
         if (Allocators.find(TextureAllocator.TYPE).isEmpty()) {
             Allocators.register(TextureAllocator.TYPE, new TextureAllocator(new Device()));
         }
-        registry.register(ElementFactory.of("glupload", "Filter/Video", "Puts frames into GL textures", GlUpload::new));
+        registry.register(ElementFactory.of("glupload", "Filter/Video", "Puts frames into GL textures", GlUpload::new)
+                // Above gldownload, whose pads also fit, when an error suggests what to insert.
+                .withRank(ElementFactory.RANK_MARGINAL));
         registry.register(ElementFactory.of(
                 "gldownload", "Filter/Video", "Brings frames back from GL textures", GlDownload::new));
         registry.register(ElementFactory.of(

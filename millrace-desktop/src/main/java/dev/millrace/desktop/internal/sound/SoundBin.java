@@ -21,12 +21,12 @@ public final class SoundBin extends Bin {
 
     SoundBin(Registry registry, Element device) {
         this.device = device;
-        device.setName("device");
+        device.setName("sound-device");
         device.properties().forEach(this::declare);
         Element convert = registry.create("audioconvert");
         Element resample = registry.create("audioresample");
-        convert.setName("convert");
-        resample.setName("resample");
+        convert.setName("sound-convert");
+        resample.setName("sound-resample");
         if (device.isSink()) {
             addLinked(convert, resample, device);
             addPad(new GhostSinkPad("sink", convert.sinkPads().getFirst()));

@@ -2,6 +2,7 @@ package dev.millrace.desktop.internal.window;
 
 import dev.millrace.base.Sink;
 import dev.millrace.caps.Caps;
+import dev.millrace.caps.CapsFeatures;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.PipelineException;
@@ -26,7 +27,9 @@ import org.jspecify.annotations.Nullable;
  * only keeps time.
  */
 public class PictureSink extends Sink {
-    static final Caps RAW = VideoInfo.templateCaps();
+    /** Textures too, since mapping them downloads them. */
+    private static final Caps CAPS = VideoInfo.templateCaps()
+            .append(VideoInfo.templateCaps().map(fields -> fields.withFeatures(CapsFeatures.of("memory:GLMemory"))));
 
     private static final Property<Boolean> FORCE_ASPECT_RATIO =
             Property.ofBoolean("force-aspect-ratio", true, "Keep the shape of the picture, with black bars");
@@ -45,12 +48,12 @@ public class PictureSink extends Sink {
 
     /** A sink for a component that an application has placed. */
     public PictureSink(Picture picture) {
-        this(RAW);
+        this();
         this.picture = picture;
     }
 
-    PictureSink(Caps caps) {
-        super(caps);
+    PictureSink() {
+        super(CAPS);
         declare(QOS.withDefault(true));
         declare(MAX_LATENESS.withDefault(5 * ClockTime.MILLISECOND));
     }

@@ -1,7 +1,5 @@
 package dev.millrace.desktop.internal.window;
 
-import dev.millrace.caps.Caps;
-import dev.millrace.caps.CapsFeatures;
 import dev.millrace.caps.Structure;
 import dev.millrace.event.EosEvent;
 import dev.millrace.graph.Element;
@@ -29,26 +27,19 @@ public final class WindowSink extends PictureSink {
     private final boolean needsScreen;
     private volatile @Nullable Scope window;
 
-    WindowSink(Caps caps, Screen screen, boolean needsScreen) {
-        super(caps);
+    WindowSink(Screen screen, boolean needsScreen) {
         this.screen = screen;
         this.needsScreen = needsScreen;
     }
 
     /** One that warns and keeps time when there is no display. */
     public static Element automatic() {
-        return new WindowSink(RAW, new SwingScreen(), false);
+        return new WindowSink(new SwingScreen(), false);
     }
 
     /** One that fails when there is no display. */
     public static Element required() {
-        return new WindowSink(RAW, new SwingScreen(), true);
-    }
-
-    /** Like {@link #required()}, taking textures too; mapping them downloads them. */
-    public static Element forTextures() {
-        Caps textures = RAW.map(fields -> fields.withFeatures(CapsFeatures.of("memory:GLMemory")));
-        return new WindowSink(RAW.append(textures), new SwingScreen(), true);
+        return new WindowSink(new SwingScreen(), true);
     }
 
     @Override

@@ -46,7 +46,7 @@ class WindowSinkTest {
 
     private Pipeline show(String source, boolean needsScreen) {
         Pipeline pipeline = new Pipeline();
-        pipeline.addLinked(Millrace.parseBin(source), new WindowSink(PictureSink.RAW, screen, needsScreen));
+        pipeline.addLinked(Millrace.parseBin(source), new WindowSink(screen, needsScreen));
         return pipeline;
     }
 
