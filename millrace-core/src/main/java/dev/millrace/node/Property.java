@@ -186,12 +186,14 @@ public final class Property<T> {
         return controllable;
     }
 
-    /** A value as launch lines write it, or {@code ***} for a secret. */
+    /** A value as launch lines write it, with no credentials in an address, or {@code ***} for a secret. */
     public String format(T value) {
         if (secret && !value.equals(defaultValue)) {
             return "***";
         }
-        return value instanceof Enum<?> constant ? PropertyText.nick(constant) : value.toString();
+        return value instanceof Enum<?> constant
+                ? PropertyText.nick(constant)
+                : PropertyText.withoutCredentials(value.toString());
     }
 
     /**

@@ -55,6 +55,15 @@ final class PropertyText {
         return new Fraction(parseInt(terms[0]), terms.length == 1 ? 1 : parseInt(terms[1]));
     }
 
+    /** Drops an address's user and password, even one with a slash in it, and hides those that cameras put in the path. */
+    static String withoutCredentials(String text) {
+        if (!text.contains("://")) {
+            return text;
+        }
+        return text.replaceAll("(?<=://)(?:[^/]*@|[^/:]*:(?!\\d*(?:/|$)).*@)", "")
+                .replaceAll("(?i)(?<=[?&/_](?:password|passwd|pass|pwd|token)=)[^&_]+", "***");
+    }
+
     static String nick(Enum<?> constant) {
         return constant instanceof Property.Choice choice
                 ? choice.nick()

@@ -25,11 +25,16 @@ public final class RegistryBridgeFinder implements BridgeFinder {
     @Override
     public Optional<String> between(Caps offered, Caps wanted) {
         return Registry.getDefault().factories().stream()
-                .filter(factory -> factory.padTemplates().stream()
-                                .noneMatch(template -> template.caps().isAny())
-                        && factory.canTake(offered)
-                        && factory.canMake(wanted))
+                .filter(factory -> names(factory, false, offered) && names(factory, true, wanted))
                 .max(Comparator.comparingInt(ElementFactory::rank))
                 .map(ElementFactory::name);
+    }
+
+    /** A pad that takes any caps, or any kind of memory, only passes them on and so converts nothing. */
+    private static boolean names(ElementFactory factory, boolean output, Caps caps) {
+        return factory.padTemplates().stream()
+                .filter(template -> template.isSource() == output)
+                .flatMap(template -> template.caps().structures().stream())
+                .anyMatch(fields -> !fields.features().isAny() && caps.canIntersect(Caps.of(fields)));
     }
 }
