@@ -47,6 +47,7 @@ public final class ByteInput {
     private long consumedOfFirst;
     private long available;
     private boolean exhausted;
+    private boolean placeLost;
 
     ByteInput(Element owner, SinkPad pad, Consumer<Event> events) {
         this.pad = pad;
@@ -108,7 +109,7 @@ public final class ByteInput {
 
     /** Goes on from another offset; false if that lies behind and upstream cannot seek. Past the end, reads find none. */
     public boolean seek(long target) {
-        long ahead = target - position;
+        long ahead = placeLost && isSeekable() ? -1 : target - position;
         if (ahead >= 0 && (ahead <= available || (!pulling && (ahead <= SHORT_SKIP || !isSeekable())))) {
             while (position < target && (available > 0 || fetch(0))) {
                 drop(Math.min(available, target - position));
@@ -124,7 +125,8 @@ public final class ByteInput {
     private boolean seekUpstream(long target) {
         SeekEvent event = new SeekEvent(Seek.to(Format.BYTES, target));
         ownSeek = event.stamp();
-        boolean accepted = pad.push(event);
+        boolean accepted =
+                ScopedValue.where(Seeker.ASKER_IS_STOPPING, () -> interrupted).call(() -> pad.push(event));
         if (!accepted && (interrupted || pad.isFlushing())) {
             throw new FlushingException(pad + " is flushing");
         }
@@ -135,6 +137,13 @@ public final class ByteInput {
         drop(available);
         position = offset;
         exhausted = false;
+        placeLost = false;
+    }
+
+    /** Upstream goes on from somewhere else, which only the offset of its next buffer can tell. */
+    void losePlace() {
+        restartAt(0);
+        placeLost = true;
     }
 
     private @Nullable Buffer view(int size) {
@@ -168,6 +177,9 @@ public final class ByteInput {
             }
             Object item = pulling ? pull(wanted) : pushed.take();
             if (item instanceof Buffer buffer && buffer.size() > 0) {
+                if (placeLost && available == 0 && buffer.offset() != Buffer.NO_OFFSET) {
+                    restartAt(buffer.offset());
+                }
                 chunks.addLast(buffer);
                 available += buffer.size();
                 return true;

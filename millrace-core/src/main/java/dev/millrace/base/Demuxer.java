@@ -237,6 +237,13 @@ public abstract class Demuxer extends Element {
     }
 
     private FlowResult readOnce() throws Exception {
+        if (jumped) {
+            jumped = false;
+            input.losePlace();
+            if (opened) {
+                flush();
+            }
+        }
         if (!opened) {
             open(input);
             opened = true;
@@ -246,10 +253,7 @@ public abstract class Demuxer extends Element {
             noMorePads();
             post(new DurationMessage(this));
         }
-        if (jumped) {
-            jumped = false;
-            flush();
-        }
+
         if (seeker.hasNews()) {
             results.replaceAll((_, _) -> FlowResult.OK);
             continuous.clear();
@@ -329,8 +333,7 @@ public abstract class Demuxer extends Element {
                 input.pushed.beginFlush();
             }
             if (!own) {
-                input.restartAt(0);
-                jumped = opened;
+                jumped = true;
             }
         }
         if (!own) {

@@ -18,10 +18,13 @@ import dev.millrace.time.Format;
 import dev.millrace.time.Seek;
 import dev.millrace.time.SeekFlag;
 import dev.millrace.time.Segment;
+import dev.millrace.wait.Wait;
+import dev.millrace.wait.WaitReason;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -30,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  * takes the seek lock; the streaming thread then takes it up.
  */
 final class Seeker {
+    /** Bound by a streaming thread that seeks upstream, where a flush that holds the seek lock may be joining it. */
+    static final ScopedValue<BooleanSupplier> ASKER_IS_STOPPING = ScopedValue.newInstance();
+
     private final Element element;
     private final StreamTask task;
     private final Consumer<Boolean> flushing;
@@ -99,7 +105,9 @@ final class Seeker {
             }
             return true;
         }
-        seekLock.lock();
+        if (!lockForSeek()) {
+            return false;
+        }
         try {
             if (isFirstArrival(event)) {
                 beginFlush(new FlushStartEvent(event.stamp()));
@@ -110,6 +118,21 @@ final class Seeker {
         } finally {
             seekLock.unlock();
         }
+    }
+
+    @SuppressWarnings("LockNotBeforeTry") // The caller unlocks.
+    private boolean lockForSeek() {
+        if (!ASKER_IS_STOPPING.isBound()) {
+            seekLock.lock();
+            return true;
+        }
+        while (!seekLock.tryLock()) {
+            if (ASKER_IS_STOPPING.get().getAsBoolean()) {
+                return false;
+            }
+            Wait.park(new WaitReason(WaitReason.Kind.THREAD, element, "a flush to end"), ClockTime.MILLISECOND);
+        }
+        return true;
     }
 
     /** A seek comes once from each sink. */

@@ -98,8 +98,13 @@ public final class GhostSinkPad extends SinkPad {
 
     @Override
     void setActive(boolean active) {
-        inner.setActive(active);
+        if (active) {
+            inner.setActive(true);
+        }
         super.setActive(active);
+        if (!active) {
+            inner.setActive(false);
+        }
     }
 
     @Override

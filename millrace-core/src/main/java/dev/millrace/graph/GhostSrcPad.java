@@ -100,8 +100,13 @@ public final class GhostSrcPad extends SrcPad {
 
     @Override
     void setActive(boolean active) {
-        super.setActive(active);
+        if (active) {
+            super.setActive(true);
+        }
         inner.setActive(active);
+        if (!active) {
+            super.setActive(false);
+        }
     }
 
     @Override

@@ -108,7 +108,7 @@ final class Lifecycle {
     private void fall(State next) {
         goal = next;
         if (next == State.READY) {
-            element.family().forEach(member -> member.lifecycle.unblock());
+            unblock();
         } else if (next == State.PAUSED) {
             runToEnd(element::onPause);
         }
@@ -172,13 +172,21 @@ final class Lifecycle {
             tasks.forEach(StreamTask::cancel);
             runToEnd(element::onUnblock);
         }
+        if (element instanceof Bin bin) {
+            // Downstream first, so that no element takes a stopped neighbour upstream for a failure.
+            Topology.sinksFirst(bin).forEach(child -> child.lifecycle.unblock());
+        }
     }
 
     private void setStreaming(boolean on) {
         synchronized (tasks) {
             streaming = on;
-            element.srcPads().forEach(pad -> pad.setActive(on));
-            element.sinkPads().forEach(pad -> pad.setActive(on));
+            // An input is never active while its outputs are not, or it would seem to refuse what it cannot pass on.
+            for (List<? extends Pad> side : on
+                    ? List.of(element.srcPads(), element.sinkPads())
+                    : List.of(element.sinkPads(), element.srcPads())) {
+                side.forEach(pad -> pad.setActive(on));
+            }
         }
     }
 

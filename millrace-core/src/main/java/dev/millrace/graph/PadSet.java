@@ -4,6 +4,8 @@ import dev.millrace.event.Event;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -16,6 +18,9 @@ final class PadSet {
     final List<Runnable> completeListeners = new CopyOnWriteArrayList<>();
     volatile List<SinkPad> sinks = List.of();
     volatile List<SrcPad> sources = List.of();
+    /** Names that were chosen for requests whose pads are still being made. */
+    private final Set<String> reserved = ConcurrentHashMap.newKeySet();
+
     private int nextNumber;
 
     PadSet(Element element) {
@@ -56,9 +61,18 @@ final class PadSet {
             } else if (pad instanceof SrcPad source) {
                 source.meter = element.meter;
                 sources = changed(sources, list -> list.add(source));
+                catchUp(source);
             }
         }
         addedListeners.forEach(listener -> listener.accept(pad));
+    }
+
+    /** Gives a requested output of a transparent element the sticky events that its input had before it was there. */
+    void catchUp(SrcPad pad) {
+        List<SinkPad> inputs = sinks;
+        if (element.transparent && inputs.size() == 1 && pad.template().presence() == PadTemplate.Presence.REQUEST) {
+            inputs.getFirst().sticky.copyMissingTo(pad.sticky);
+        }
     }
 
     void remove(Pad pad) {
@@ -78,13 +92,14 @@ final class PadSet {
     Pad request(String name) {
         for (PadTemplate template : templates) {
             if (template.presence() == PadTemplate.Presence.REQUEST && template.matches(name)) {
-                Pad pad = element.createPad(template, name.contains("%") ? freeName(template) : name);
-                add(
-                        pad,
-                        pad instanceof SrcPad && element.transparent && sinks.size() == 1
-                                ? sinks.getFirst().stickyEvents()
-                                : List.of());
-                return pad;
+                String chosen = name.contains("%") ? freeName(template) : name;
+                try {
+                    Pad pad = element.createPad(template, chosen);
+                    add(pad, List.of());
+                    return pad;
+                } finally {
+                    reserved.remove(chosen);
+                }
             }
         }
         throw new IllegalArgumentException(
@@ -94,9 +109,11 @@ final class PadSet {
     /** Numbers are not used twice while the element streams, so that a name means one stream. */
     private synchronized String freeName(PadTemplate template) {
         int number = element.lifecycle.streaming ? nextNumber : 0;
-        while (find(template.padName(number)).isPresent()) {
+        while (reserved.contains(template.padName(number))
+                || find(template.padName(number)).isPresent()) {
             number++;
         }
+        reserved.add(template.padName(number));
         nextNumber = Math.max(nextNumber, number + 1);
         return template.padName(number);
     }

@@ -2,6 +2,9 @@ package dev.millrace.graph;
 
 import dev.millrace.caps.Caps;
 import dev.millrace.event.EosEvent;
+import dev.millrace.event.Event;
+import dev.millrace.event.FlushStartEvent;
+import dev.millrace.event.FlushStopEvent;
 import dev.millrace.event.SeekEvent;
 import dev.millrace.message.ClockLostMessage;
 import dev.millrace.message.EosMessage;
@@ -42,7 +45,9 @@ public class Pipeline extends Bin implements AutoCloseable {
     final AtomicReference<@Nullable ErrorMessage> errorAtEnd = new AtomicReference<>();
     final Budget budget = new Budget(this);
     final Meters meters = new Meters(this);
-    volatile ThreadFactory threads = Thread.ofPlatform().daemon().factory();
+    // A push or a query nests one call for each element, and pages of a stack cost nothing until they are used.
+    volatile ThreadFactory threads =
+            Thread.ofPlatform().daemon().stackSize(8 << 20).factory();
     volatile boolean dryRun;
     private final Bus bus = new Bus();
     private final List<BiConsumer<SinkPad, Caps>> capsListeners = new CopyOnWriteArrayList<>();
@@ -169,13 +174,19 @@ public class Pipeline extends Bin implements AutoCloseable {
     /** Seeks in a pipeline that has prerolled; false if the stream cannot seek that way. */
     public final boolean seek(Seek seek) {
         SeekEvent event = new SeekEvent(seek);
-        if (!isOwnThread()) {
-            return underStateLock(() -> send(event));
-        } else if (!seek.has(SeekFlag.FLUSH)) {
+        if (!isOwnThread() || !seek.has(SeekFlag.FLUSH)) {
             return send(event);
         }
         callAsync(() -> send(event));
         return true;
+    }
+
+    /** A flush or a seek restarts streaming threads, so it waits for a change of state that is in progress. */
+    @Override
+    public final boolean send(Event event) {
+        boolean restarts =
+                event instanceof FlushStartEvent || event instanceof FlushStopEvent || event instanceof SeekEvent;
+        return (restarts && !isOwnThread()) ? underStateLock(() -> super.send(event)) : super.send(event);
     }
 
     /** How far playback has come. */

@@ -22,6 +22,8 @@ final class RecordedLock extends Padded {
     private final Deque<Runnable> whenFree = new ArrayDeque<>();
     private final WaitReason reason;
     private int depth;
+    /** Whether the holder is running an action. Guarded by this. */
+    private boolean inAction;
     /** Waiting threads and actions; changed only under this object's monitor. */
     private final AtomicInteger interested = new AtomicInteger();
     // References are laid out last, so these end the object.
@@ -33,8 +35,13 @@ final class RecordedLock extends Padded {
 
     void lock() {
         if (!tryLock()) {
-            contend();
+            contend(false);
         }
+    }
+
+    /** Takes the lock, unless an action of {@link #runWhenFree} has it, which may be waiting for the caller. */
+    boolean lockUnlessInAction() {
+        return tryLock() || contend(true);
     }
 
     private boolean tryLock() {
@@ -49,11 +56,11 @@ final class RecordedLock extends Padded {
     }
 
     /** Not interruptible: shutting down must finish, and a flush frees the holder. */
-    private synchronized void contend() {
+    private synchronized boolean contend(boolean unlessInAction) {
         boolean interrupted = false;
         interested.incrementAndGet();
         // The holder releases with no fence, so it can miss a waiter that has only just come: the first wait is short.
-        for (long nanos = ClockTime.MILLISECOND; !tryLock(); nanos = Long.MAX_VALUE) {
+        for (long nanos = ClockTime.MILLISECOND; !(unlessInAction && inAction) && !tryLock(); nanos = Long.MAX_VALUE) {
             try {
                 Wait.on(this, reason, nanos);
             } catch (FlushingException e) {
@@ -64,6 +71,7 @@ final class RecordedLock extends Padded {
         if (interrupted) {
             Thread.currentThread().interrupt();
         }
+        return Thread.currentThread().equals(holder);
     }
 
     void unlock() {
@@ -99,11 +107,15 @@ final class RecordedLock extends Padded {
                 return;
             }
             action = whenFree.remove();
+            inAction = true;
             interested.decrementAndGet();
         }
         try {
             action.run();
         } finally {
+            synchronized (this) {
+                inAction = false;
+            }
             unlock();
         }
     }

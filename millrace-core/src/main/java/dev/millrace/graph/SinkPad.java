@@ -104,6 +104,12 @@ public class SinkPad extends Pad {
                 return false;
             }
             sticky.store(event);
+            for (SrcPad output : element().srcPads()) {
+                // One that was requested while the caps went by has missed them.
+                if (output.caps().isEmpty()) {
+                    element().pads.catchUp(output);
+                }
+            }
             element().capsChanged(this, change.caps());
             return true;
         }
@@ -203,11 +209,13 @@ public class SinkPad extends Pad {
 
     @Override
     void reset() {
-        streamLock.lock();
+        boolean locked = streamLock.lockUnlessInAction();
         try {
             super.reset();
         } finally {
-            streamLock.unlock();
+            if (locked) {
+                streamLock.unlock();
+            }
         }
     }
 }

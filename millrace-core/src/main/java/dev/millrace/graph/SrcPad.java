@@ -24,6 +24,8 @@ import org.jspecify.annotations.Nullable;
 public class SrcPad extends Pad {
     private final AtomicReference<@Nullable Link> link = new AtomicReference<>();
     private final AtomicBoolean reconfigure = new AtomicBoolean();
+    /** Held during an action of {@link #whenIdle}, so that no push finds the link half changed. */
+    private final RecordedLock relinking = new RecordedLock(this, "its link to be changed");
     /** The peer that has had a flush-start and is owed the flush-stop, even if it is unlinked meanwhile. */
     private final AtomicReference<@Nullable SinkPad> flushedPeer = new AtomicReference<>();
 
@@ -107,7 +109,12 @@ public class SrcPad extends Pad {
         SinkPad peer = peer().orElse(null);
         return CompletableFuture.<@Nullable Void>supplyAsync(
                 () -> {
-                    action.run();
+                    relinking.lock();
+                    try {
+                        action.run();
+                    } finally {
+                        relinking.unlock();
+                    }
                     return null;
                 },
                 peer == null ? Runnable::run : peer.streamLock::runWhenFree);
@@ -144,10 +151,24 @@ public class SrcPad extends Pad {
         return deliver(list);
     }
 
+    /** The link, once a change that has taken it away is complete. */
+    private @Nullable Link settledLink() {
+        Link current = link.get();
+        if (current != null) {
+            return current;
+        }
+        relinking.lock();
+        try {
+            return link.get();
+        } finally {
+            relinking.unlock();
+        }
+    }
+
     private FlowResult deliver(RefCounted data) {
         FlowResult result;
         while (true) {
-            Link current = link.get();
+            Link current = settledLink();
             if (isFlushing() || hasEnded() || current == null) {
                 result = isFlushing() ? FlowResult.FLUSHING : hasEnded() ? FlowResult.EOS : FlowResult.NOT_LINKED;
                 break;
@@ -208,12 +229,15 @@ public class SrcPad extends Pad {
             sticky.store(event);
         }
         boolean needsDelivery = !sticks || event instanceof EosEvent;
-        for (Link current = link.get(); current != null; current = link.get()) {
+        for (Link current = settledLink(); current != null; current = settledLink()) {
             current.peer.streamLock.lock();
             try {
                 if (current.equals(link.get())) {
-                    return sendSticky(current, needsDelivery) == FlowResult.OK
-                            && (sticks || current.peer.send(shifted(event, true)));
+                    FlowResult result = sendSticky(current, needsDelivery);
+                    // What survives a flush waits here, so a peer that is flushing has not refused it.
+                    return result == FlowResult.OK
+                            ? sticks || current.peer.send(shifted(event, true))
+                            : result == FlowResult.FLUSHING && event.survivesFlush();
                 }
             } finally {
                 current.peer.streamLock.unlock();
@@ -238,7 +262,7 @@ public class SrcPad extends Pad {
     }
 
     private boolean pushFlush(Event event) {
-        Link current = link.get();
+        Link current = event instanceof FlushStopEvent ? settledLink() : link.get();
         if (event instanceof FlushStopEvent) {
             SinkPad owed = flushedPeer.getAndSet(null);
             if (owed != null && (current == null || !owed.equals(current.peer))) {
@@ -270,8 +294,10 @@ public class SrcPad extends Pad {
             if (!dataFollows && sticky.caps() == null && !(entry.event instanceof StreamStartEvent)) {
                 break;
             }
+            // A peer that starts just now refuses the event, and then no longer looks flushing.
+            boolean wasFlushing = peer.isFlushing();
             if (!peer.send(shifted(entry.event, true))) {
-                if (peer.isFlushing() || isFlushing()) {
+                if (wasFlushing || peer.isFlushing() || isFlushing()) {
                     return FlowResult.FLUSHING;
                 } else if (entry.event instanceof CapsEvent refused) {
                     return peer.hasEnded() ? FlowResult.EOS : refuse(peer, refused.caps(), dataFollows);

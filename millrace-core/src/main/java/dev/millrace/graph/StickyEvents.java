@@ -72,6 +72,19 @@ final class StickyEvents {
         refresh();
     }
 
+    /** Holds both locks, an input's before an output's, so that nothing stale can overtake a flush or a newer event. */
+    synchronized void copyMissingTo(StickyEvents output) {
+        for (Entry entry : entries) {
+            output.storeIfMissing(entry.event);
+        }
+    }
+
+    private synchronized void storeIfMissing(Event event) {
+        if (entries.stream().noneMatch(entry -> entry.event.stickyKey().equals(event.stickyKey()))) {
+            store(event);
+        }
+    }
+
     /** What a flush makes stale. */
     synchronized void flush() {
         entries.removeIf(entry -> !entry.event.survivesFlush());
