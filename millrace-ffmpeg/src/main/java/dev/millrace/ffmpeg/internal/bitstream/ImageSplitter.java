@@ -2,6 +2,7 @@ package dev.millrace.ffmpeg.internal.bitstream;
 
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
+import dev.millrace.ffmpeg.internal.stream.Orientation;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.memory.Account;
@@ -10,6 +11,7 @@ import dev.millrace.time.ClockTime;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 
 /**
@@ -23,6 +25,7 @@ final class ImageSplitter implements Splitter {
     private static final int PNG_END = 0x49454e44;
     private static final int PNG_CHUNK_FRAME = 12;
     private static final int JPEG_END = 0xd9;
+    private static final int JPEG_APP1 = 0xe1;
     private static final int JPEG_APP2 = 0xe2;
     private static final int MULTI_PICTURE = 0x4d504600;
 
@@ -40,6 +43,7 @@ final class ImageSplitter implements Splitter {
     private boolean sawPicture;
     private long pts = ClockTime.NONE;
     private long duration = ClockTime.NONE;
+    private Optional<String> orientation = Optional.empty();
     private int width;
     private int height;
 
@@ -121,6 +125,9 @@ final class ImageSplitter implements Splitter {
                 height = bytes.getChar(walked + 5);
                 width = bytes.getChar(walked + 7);
             }
+            if (marker == JPEG_APP1 && orientation.isEmpty()) {
+                orientation = Orientation.ofExif(bytes.slice(walked + 4, Math.max(0, length - 2)));
+            }
             // Phones append depth and gain maps, which are no frames.
             hasAttachments |= marker == JPEG_APP2 && length >= 6 && bytes.getInt(walked + 4) == MULTI_PICTURE;
             walked += 2 + length;
@@ -138,6 +145,12 @@ final class ImageSplitter implements Splitter {
         skipped = 0;
         pts = ClockTime.NONE;
         packets.accept(picture);
+        orientation = Optional.empty();
+    }
+
+    @Override
+    public Optional<String> orientation() {
+        return orientation;
     }
 
     private void drop(int count) {

@@ -26,6 +26,7 @@ public class Reframer {
         return switch (codec) {
             case H264, H265 -> new NalReframer(codec == Codec.H265, account, configInterval);
             case AAC -> new AacReframer(account);
+            case RAW_VIDEO -> new RawVideoReframer(account);
             default -> new Reframer();
         };
     }

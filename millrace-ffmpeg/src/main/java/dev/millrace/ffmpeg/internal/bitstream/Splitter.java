@@ -5,6 +5,7 @@ import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +38,11 @@ public interface Splitter extends AutoCloseable {
     /** Where the packet being handed over is shown among those since the last key frame, if pictures can be reordered. */
     default OptionalInt displayOrder() {
         return OptionalInt.empty();
+    }
+
+    /** The {@code image-orientation} that the last packet states. */
+    default Optional<String> orientation() {
+        return Optional.empty();
     }
 
     @Override

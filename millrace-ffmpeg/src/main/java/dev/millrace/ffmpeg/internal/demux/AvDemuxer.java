@@ -224,11 +224,13 @@ public abstract class AvDemuxer extends Demuxer {
         }
         long dts = packet.dts() + now.shift;
         track.reached = Math.max(track.reached, packet.showTime() + now.shift + packet.duration());
-        deliver(
-                pad,
-                packet.buffer()
-                        .setPts(packet.pts() == Av.NO_TIME ? ClockTime.NONE : Math.max(0, packet.pts() + now.shift))
-                        .setDts(Math.max(0, dts)));
+        Buffer timed = packet.buffer()
+                .setPts(packet.pts() == Av.NO_TIME ? ClockTime.NONE : Math.max(0, packet.pts() + now.shift))
+                .setDts(Math.max(0, dts));
+        Buffer clipped = track.codec.isRaw() ? track.clip(timed, segment()) : timed;
+        if (clipped != null) {
+            deliver(pad, clipped);
+        }
     }
 
     /** Tells those who wait for a silent stream that they need not. */
@@ -262,6 +264,9 @@ public abstract class AvDemuxer extends Demuxer {
                 || now.reader.end() + now.shift < segment().stop();
         if (missing.isPresent() && needsEnd) {
             failAtEnd(refusal("is truncated: " + missing.get()));
+        } else if (now.reader.end() == Av.NO_TIME
+                && now.reader.tracks().stream().anyMatch(Track::isDense)) {
+            throw refusal("is truncated or not " + formatLabel() + ": it has no frames");
         } else if (!now.reader.fatalDamage().isEmpty() && needsEnd) {
             failAtEnd(refusal("is damaged, and cannot be read to its end (" + now.reader.fatalDamage() + ")"));
         } else if (Truncation.isRagged(now.reader, input)) {

@@ -22,6 +22,7 @@ import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 
 import dev.millrace.base.ByteInput;
 import dev.millrace.caps.Bytes;
+import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.av.AvIo;
@@ -58,6 +59,10 @@ final class ContainerReader implements AutoCloseable {
     private static final long LONGEST_STEP_BACK = ClockTime.SECOND;
     private static final Set<String> WITHOUT_PTS = Set.of("avi", "mpeg", "mpegvideo", "m4v");
 
+    /** Bare streams whose frames FFmpeg would count in 90 kHz ticks, which drifts at 44.1 kHz. */
+    private static final Set<String> COARSE_CLOCK = Set.of("ac3", "eac3", "dts");
+
+    private static final Fraction SAMPLE_CLOCK = new Fraction(1, 28_224_000);
     private static final Pattern CUT_SHORT = Pattern.compile("partial file|ended prematurely");
 
     private final String format;
@@ -127,6 +132,9 @@ final class ContainerReader implements AutoCloseable {
         io.rethrow();
         if (result >= 0) {
             component = Av.text(context.iformat().name());
+            if (COARSE_CLOCK.contains(format) && context.nb_streams() == 1) {
+                Av.set(context.streams(0).time_base(), SAMPLE_CLOCK);
+            }
             Av.takeComplaint();
             result = avformat_find_stream_info(context, (PointerPointer<?>) null);
             io.rethrow();
@@ -284,6 +292,10 @@ final class ContainerReader implements AutoCloseable {
         long duration = packet.duration() > 0
                 ? Av.toNanos(first + packet.duration(), track.timeBase) - Av.toNanos(first, track.timeBase)
                 : ClockTime.NONE;
+        if (track.kind().isVisual() && packet.duration() == 1 && duration == ClockTime.MILLISECOND) {
+            // Some Matroska files state one tick for every frame.
+            duration = ClockTime.NONE;
+        }
         if (mayJump && dts != Av.NO_TIME && track.nextDts != Av.NO_TIME && track.isDense()) {
             // Joined or restarted broadcasts go on from where they were.
             long step = dts + jump - track.nextDts;
@@ -299,8 +311,24 @@ final class ContainerReader implements AutoCloseable {
         if (track.isDense()) {
             end = Math.max(end, made.showTime() + made.duration());
         }
-        trimPadding(made);
+        trimStart(made);
+        trimEnd(made);
         return made;
+    }
+
+    private void trimStart(Packet made) {
+        Track track = made.track();
+        Trim trim = made.buffer().meta(Trim.class).orElse(new Trim(0, 0));
+        if (track.rate() > 0 && track.leadingTrimTime == Av.NO_TIME) {
+            // Matroska states the padding in its header; a Vorbis decoder drops its own.
+            boolean inHeader = format.equals("matroska") && track.codec != Codec.VORBIS;
+            long stated = inHeader ? Packets.nanos(track.stream.codecpar().initial_padding(), track.rate()) : 0;
+            track.leadingTrim = trim.start() > 0 ? trim.start() : stated;
+            track.leadingTrimTime = made.pts();
+        }
+        if (track.leadingTrim > trim.start() && made.pts() == track.leadingTrimTime) {
+            made.buffer().removeMetas(Trim.class).addMeta(new Trim(track.leadingTrim, trim.end()));
+        }
     }
 
     private static long guessDts(Track track, long pts) {
@@ -311,7 +339,7 @@ final class ContainerReader implements AutoCloseable {
     }
 
     /** MP4 ends its sound in the middle of the last packet. */
-    private void trimPadding(Packet made) {
+    private void trimEnd(Packet made) {
         Track track = made.track();
         if (!format.equals("mov") || track.rate() == 0 || track.stream.duration() <= 0 || made.pts() == Av.NO_TIME) {
             return;
@@ -319,6 +347,7 @@ final class ContainerReader implements AutoCloseable {
         int samples = switch (track.codec) {
             case AAC, MP3 -> track.stream.codecpar().frame_size();
             case AC3 -> AC3_FRAME;
+            case OPUS -> opusSamples(Av.bytes(packet.data(), Math.min(2, packet.size())));
             default -> 0;
         };
         long whole = Packets.nanos(samples, track.rate());
@@ -332,6 +361,16 @@ final class ContainerReader implements AutoCloseable {
                 && (excess < whole || track.exactEnd != Av.NO_TIME)) {
             made.buffer().removeMetas(Trim.class).addMeta(new Trim(trim.start(), excess));
         }
+    }
+
+    /** The length of a packet, from its first two bytes (RFC 6716, section 3.1). */
+    private static int opusSamples(byte[] start) {
+        int config = (start[0] & 0xff) >> 3;
+        int frame = config < 12
+                ? Math.max(480, 960 * (config & 3))
+                : config < 16 ? 480 << (config & 1) : 120 << (config & 3);
+        int code = start[0] & 3;
+        return frame * (code == 0 ? 1 : code < 3 || start.length < 2 ? 2 : start[1] & 0x3f);
     }
 
     /** Goes to a place at or before a time of a track, as well as the container can tell. */

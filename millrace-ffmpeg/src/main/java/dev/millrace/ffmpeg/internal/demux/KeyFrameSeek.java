@@ -83,9 +83,24 @@ final class KeyFrameSeek {
         long forSound = hasSound ? start - AUDIO_LEAD : start;
         if (lacksIndex()) {
             moveTo(Math.min(key == null ? start : key.dts(), forSound) - SKEW);
+        } else if (key != null) {
+            moveTo(Math.min(key.dts(), forSound));
         } else {
-            moveTo(key == null ? forSound : Math.min(key.dts(), forSound));
+            long back = 0;
+            while (!moveTo(forSound - back) && overshoots(forSound)) {
+                back = Math.max(SKEW, back * 4);
+            }
+            moveTo(forSound - back);
         }
+    }
+
+    /** On the last page of an Ogg file, for one, times are wrong unless the page before has been read. */
+    private boolean overshoots(long time) {
+        Packet next = reader.read();
+        if (next != null) {
+            next.buffer().close();
+        }
+        return next != null && next.dts() > time;
     }
 
     private boolean moveTo(long time) {

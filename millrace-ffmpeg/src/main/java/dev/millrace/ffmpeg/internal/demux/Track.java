@@ -1,6 +1,7 @@
 package dev.millrace.ffmpeg.internal.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_DISPLAYMATRIX;
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
 
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
@@ -10,13 +11,17 @@ import dev.millrace.ffmpeg.internal.stream.Orientation;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.ffmpeg.internal.stream.Tags;
+import dev.millrace.memory.Buffer;
 import dev.millrace.time.ClockTime;
+import dev.millrace.time.Segment;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
+import org.jspecify.annotations.Nullable;
 
 /** One stream of a container, and how far it has been read and sent. */
 public final class Track {
@@ -38,6 +43,10 @@ public final class Track {
     /** The time up to which packets or gaps have been sent. */
     long reached;
 
+    /** The padding at the start, which containers mention only the first time that they read it, and its packet's time. */
+    long leadingTrim;
+
+    long leadingTrimTime = Av.NO_TIME;
     boolean done;
     boolean awaitsKey;
     volatile long largestPacket;
@@ -59,6 +68,7 @@ public final class Track {
         if (aspect.numerator() > 0) {
             caps = caps.with("pixel-aspect-ratio", aspect);
         }
+        caps = StreamCaps.asRawVideo(caps, parameters).orElse(caps);
     }
 
     /** The nominal rate where the average is that but for rounding, and otherwise the average. */
@@ -68,7 +78,11 @@ public final class Track {
         Fraction rate = average.numerator() == 0 || Math.abs(nominal.toDouble() / average.toDouble() - 1) < 0.0005
                 ? nominal
                 : average;
-        return rate.toDouble() > FASTEST_RATE ? Fraction.ZERO : rate;
+        // A rate that high is only the step of the container's clock.
+        return Stream.of(rate, Av.fraction(stream.codecpar().framerate()))
+                .filter(each -> each.numerator() > 0 && each.toDouble() < FASTEST_RATE)
+                .findFirst()
+                .orElse(Fraction.ZERO);
     }
 
     /** The caps of the packet that was read last. */
@@ -106,6 +120,29 @@ public final class Track {
 
     long startTime() {
         return Av.toNanos(stream.start_time(), timeBase);
+    }
+
+    /** Takes raw sound, which no decoder will clip, and gives what of it lies in the segment, if any. */
+    @Nullable
+    Buffer clip(Buffer sound, Segment segment) {
+        try (sound) {
+            int frameBytes = Math.max(
+                    1,
+                    av_get_bits_per_sample(codec.id())
+                            / 8
+                            * caps.getInt("channels").orElse(1));
+            long pts = sound.pts() == ClockTime.NONE ? sound.dts() : sound.pts();
+            long from = Packets.samples(segment.start() - pts, rate());
+            long to = Math.min(
+                    sound.size() / frameBytes,
+                    segment.stop() == ClockTime.NONE ? Long.MAX_VALUE : Packets.samples(segment.stop() - pts, rate()));
+            return from >= to
+                    ? null
+                    : sound.region(from * frameBytes, (to - from) * frameBytes)
+                            .setPts(Math.max(segment.start(), pts + Packets.nanos(from, rate())))
+                            .setDts(ClockTime.NONE)
+                            .setDuration(Packets.nanos(to - from, rate()));
+        }
     }
 
     Structure tags() {

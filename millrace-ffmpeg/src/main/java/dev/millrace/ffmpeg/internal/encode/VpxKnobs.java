@@ -119,7 +119,7 @@ final class VpxKnobs {
                         Knobs.number("undershoot", 100, 0, 100, "How far below the bitrate it may go, in percent"),
                         "undershoot-pct")
                 .overriding(
-                        Knobs.number("overshoot", 100, 0, 1000, "How far above the bitrate it may go, in percent"),
+                        Knobs.number("overshoot", 100, 0, 100, "How far above the bitrate it may go, in percent"),
                         "overshoot-pct")
                 .overriding(
                         Property.ofString(

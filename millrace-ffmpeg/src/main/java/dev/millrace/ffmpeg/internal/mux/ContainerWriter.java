@@ -5,6 +5,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avformat.AVIO_FLAG_WRITE;
+import static org.bytedeco.ffmpeg.global.avformat.AV_DISPOSITION_ATTACHED_PIC;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_frame;
 import static org.bytedeco.ffmpeg.global.avformat.av_write_trailer;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_output_context2;
@@ -23,6 +24,7 @@ import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.av.AvIo;
+import dev.millrace.ffmpeg.internal.bitstream.Cover;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Orientation;
 import dev.millrace.ffmpeg.internal.stream.Packets;
@@ -30,12 +32,17 @@ import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.PipelineException;
+import dev.millrace.memory.Account;
+import dev.millrace.memory.Buffer;
+import dev.millrace.memory.Memory;
+import dev.millrace.time.ClockTime;
 import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
@@ -52,12 +59,17 @@ import org.jspecify.annotations.Nullable;
 final class ContainerWriter implements AutoCloseable {
     private static final int VIDEO_CLOCK = 90_000;
     private static final int OPUS_PREROLL = 3840;
+
+    /** The parts of a transport stream run on in time, from late enough that no decoding time is negative. */
+    private static final long TS_PART_LEAD = 10 * ClockTime.SECOND;
+
     private static final int HVC1 = 'h' | 'v' << 8 | 'c' << 16 | '1' << 24;
     private static final Fraction USUAL_RATE = new Fraction(25, 1);
 
     private final MuxSettings settings;
     private final OutputFormat format;
     private final PadOutput output;
+    private final Account account;
     private final @Nullable Spool spool;
     private final AVFormatContext context = new AVFormatContext((Pointer) null);
     private final AVPacket packet = Av.allocated(av_packet_alloc());
@@ -78,7 +90,8 @@ final class ContainerWriter implements AutoCloseable {
     }
 
     /** Takes over the output and the spool. */
-    ContainerWriter(MuxSettings settings, PadOutput output, @Nullable Spool spool) {
+    ContainerWriter(MuxSettings settings, PadOutput output, @Nullable Spool spool, Account account) {
+        this.account = account;
         this.settings = settings;
         this.format = settings.format();
         this.output = output;
@@ -91,7 +104,7 @@ final class ContainerWriter implements AutoCloseable {
             Map<MuxInput, MuxInput.Packet> firsts,
             Structure tags,
             boolean seekable,
-            boolean atZero) {
+            boolean isPart) {
         try (BytePointer name = new BytePointer(format.ffmpegName());
                 BytePointer address = new BytePointer(spool == null ? "" : spool.address(), StandardCharsets.UTF_8)) {
             Av.check(avformat_alloc_output_context2(context, null, name, address), "write " + format.label());
@@ -105,18 +118,36 @@ final class ContainerWriter implements AutoCloseable {
             }
         }
         inputs.forEach(input -> addTrack(input, firsts.get(input)));
-        offset = chooseOffset(firsts.values(), atZero);
+        Optional<Cover> cover = settings.holdsCover() ? Cover.in(tags, account) : Optional.empty();
+        cover.ifPresent(this::addCover);
+        boolean runsOn = isPart && format == OutputFormat.TS;
+        offset = runsOn ? -TS_PART_LEAD : chooseOffset(firsts.values(), isPart || settings.startsAtZero());
         context.metadata(Tags.toDictionary(tags));
         int scale = tracks.values().stream()
                 .mapToInt(track -> track.stream.codecpar().sample_rate())
                 .max()
                 .orElse(0);
         settings.options(seekable, spool != null, scale > 0 ? scale : VIDEO_CLOCK)
+                .setIf(runsOn, "mpegts_flags", "+initial_discontinuity")
                 .applyTo(context);
         Av.takeComplaint();
         check(avformat_write_header(context, (PointerPointer<?>) null));
+        cover.ifPresent(this::writeCover);
         avio_flush(context.pb());
         output.flush(false);
+    }
+
+    private void addCover(Cover cover) {
+        AVStream stream = Av.allocated(avformat_new_stream(context, null)).disposition(AV_DISPOSITION_ATTACHED_PIC);
+        StreamCaps.fill(stream.codecpar(), cover.caps());
+        Av.set(stream.time_base(), new Fraction(1, VIDEO_CLOCK));
+    }
+
+    private void writeCover(Cover cover) {
+        try (Buffer picture = Buffer.of(Memory.wrap(cover.data().toArray(), () -> {}))) {
+            Packets.fill(packet, picture, 0);
+        }
+        check(av_write_frame(context, packet.stream_index(tracks.size()).pts(0).dts(0)));
     }
 
     /** The running time that is time zero in the file. */
@@ -136,7 +167,7 @@ final class ContainerWriter implements AutoCloseable {
         AVStream stream = Av.allocated(avformat_new_stream(context, null));
         AVCodecParameters parameters = stream.codecpar();
         StreamCaps.fill(parameters, caps);
-        boolean keepsTag = codec == Codec.PRORES;
+        boolean keepsTag = codec == Codec.PRORES || codec == Codec.RAW_VIDEO;
         parameters.codec_tag(codec == Codec.H265 && format.isIso() ? HVC1 : keepsTag ? parameters.codec_tag() : 0);
         if (codec.kind().isVisual()) {
             describeVideo(stream, caps, input.tags);

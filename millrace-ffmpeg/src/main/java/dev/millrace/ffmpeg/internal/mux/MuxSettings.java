@@ -95,6 +95,10 @@ final class MuxSettings {
                 : !get(STREAMABLE) && format != OutputFormat.TS && format != OutputFormat.OGG;
     }
 
+    boolean holdsCover() {
+        return format == OutputFormat.ID3 || (format == OutputFormat.MP4 && !isFragmented());
+    }
+
     boolean isFastStart() {
         return get(FAST_START) && !isFragmented();
     }

@@ -6,6 +6,7 @@ import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
 import dev.millrace.event.CapsEvent;
 import dev.millrace.event.Event;
+import dev.millrace.event.GapEvent;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
@@ -188,15 +189,18 @@ abstract class Muxer extends Aggregator {
         srcPad().push(new SegmentEvent(Segment.of(seekable || isPart || stuck ? Format.BYTES : Format.TIME)));
         Spool spool = (stuck || now.isFastStart()) && !isDryRun() ? new Spool(now.fastStartFile()) : null;
         PadOutput output = new PadOutput(srcPad(), account(), now.chunkSize());
-        ContainerWriter made = new ContainerWriter(now, output, spool);
+        ContainerWriter made = new ContainerWriter(now, output, spool, account());
         writer = made;
         wroteAny = true;
         List<MuxInput> present = inputs.stream()
                 .filter(input -> firsts.containsKey(input) || (!input.isDrained() && input.storedCaps() != null))
                 .toList();
-        made.open(present, firsts, tags, seekable, isPart || now.startsAtZero());
+        made.open(present, firsts, tags, seekable, isPart);
         // A sink must get something to preroll on, even while the header is held back.
-        FlowResult result = output.size() == 0 ? srcPad().push(Buffer.empty()) : FlowResult.OK;
+        if (output.size() == 0) {
+            srcPad().push(new GapEvent(0, 0));
+        }
+        FlowResult result = FlowResult.OK;
         for (int i = 0; i < early.size() && result == FlowResult.OK; i++) {
             result = made.write(early.get(i));
         }

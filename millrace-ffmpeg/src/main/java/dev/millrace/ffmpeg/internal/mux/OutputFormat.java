@@ -25,7 +25,7 @@ public enum OutputFormat {
             "matroska",
             "Matroska",
             "video/x-matroska",
-            "H264 H265 VP8 VP9 AV1 MPEG4 MPEG2 MPEG1 THEORA FFV1 PRORES JPEG PNG OTHER_VIDEO",
+            "H264 H265 VP8 VP9 AV1 MPEG4 MPEG2 MPEG1 THEORA FFV1 PRORES JPEG PNG OTHER_VIDEO RAW_VIDEO",
             "AAC MP3 MP2 MP1 OPUS VORBIS FLAC ALAC AC3 EAC3 DTS MULAW ALAW S16LE S16BE S24LE S24BE S32LE S32BE F32LE F64LE U8 OTHER_AUDIO"),
     WEBM("webmmux", "webm", "WebM", "video/webm", "VP8 VP9 AV1", "OPUS VORBIS"),
     OGG("oggmux", "ogg", "Ogg", "application/ogg", "THEORA VP8", "OPUS VORBIS FLAC SPEEX"),
@@ -42,7 +42,7 @@ public enum OutputFormat {
             "avi",
             "AVI",
             "video/x-msvideo",
-            "H264 MPEG4 MPEG2 VP8 FFV1 JPEG PNG",
+            "H264 MPEG4 MPEG2 VP8 FFV1 JPEG PNG RAW_VIDEO",
             "MP3 MP2 AC3 AAC MULAW ALAW S16LE U8"),
     ID3("id3v2mux", "mp3", "MP3 with tags and exact length", "application/x-id3", "", "MP3"),
     XING("xingmux", "mp3", "MP3 with its exact length", "audio/mpeg,mpegversion=1,layer=3", "", "MP3");

@@ -3,10 +3,13 @@ package dev.millrace.ffmpeg.internal.parse;
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.event.SegmentEvent;
+import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.bitstream.Outlet;
 import dev.millrace.ffmpeg.internal.bitstream.Splitter;
 import dev.millrace.ffmpeg.internal.stream.Codec;
+import dev.millrace.ffmpeg.internal.stream.Orientation;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Account;
@@ -25,6 +28,7 @@ final class InlineParsing implements AutoCloseable {
     private Structure caps;
     private @Nullable Splitter splitter;
     private @Nullable FrameTimes times;
+    private String orientation = "";
     private boolean timed;
     private boolean begun;
     private long nextPts;
@@ -104,6 +108,11 @@ final class InlineParsing implements AutoCloseable {
             times = made;
             src.push(new SegmentEvent(
                     Segment.of(Format.TIME).withStart(made.start()).withPosition(made.start())));
+        }
+        String found = from.orientation().orElse(orientation.isEmpty() ? "" : "rotate-0");
+        if (!found.equals(orientation)) {
+            orientation = found;
+            src.push(new TagEvent(Tags.NONE.with(Orientation.TAG, found), false));
         }
         if (times instanceof FrameTimes active) {
             active.add(packet, from.displayOrder().orElse(0), this::send);

@@ -46,6 +46,7 @@ import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PCM_S8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PCM_U8;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PNG;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_PRORES;
+import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_RAWVIDEO;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_SPEEX;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_SUBRIP;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_THEORA;
@@ -89,6 +90,7 @@ public enum Codec {
     SPARK(AV_CODEC_ID_FLV1, Kind.VIDEO, "Sorenson Spark", "video/x-flash-video,flvversion=1", "avdec_flv"),
     FFV1(AV_CODEC_ID_FFV1, Kind.VIDEO, "FFV1", "video/x-ffv,ffvversion=1", "avdec_ffv1"),
     PRORES(AV_CODEC_ID_PRORES, Kind.VIDEO, "ProRes", "video/x-prores", "avdec_prores"),
+    RAW_VIDEO(AV_CODEC_ID_RAWVIDEO, Kind.VIDEO, "raw video", "video/x-raw,format={I420,YUY2,UYVY}", ""),
     JPEG(AV_CODEC_ID_MJPEG, Kind.IMAGE, "JPEG", "image/jpeg", "jpegdec avdec_mjpeg"),
     PNG(AV_CODEC_ID_PNG, Kind.IMAGE, "PNG", "image/png", "pngdec avdec_png"),
     MP3(AV_CODEC_ID_MP3, Kind.AUDIO, "MP3", "audio/mpeg,mpegversion=1,layer=3", "avdec_mp3"),
@@ -175,10 +177,10 @@ public enum Codec {
         this(id, Kind.AUDIO, "PCM", "", "");
     }
 
-    /** The row for a stream of FFmpeg's; empty for data and attachments. */
+    /** The row for a stream of FFmpeg's; empty for data and attachments. Raw video is among the others, as it may need unpacking. */
     public static Optional<Codec> of(int id, int mediaType) {
         for (Codec codec : values()) {
-            if (codec.id == id && !codec.isOther()) {
+            if (codec.id == id && !codec.isOther() && codec != RAW_VIDEO) {
                 return Optional.of(codec);
             }
         }

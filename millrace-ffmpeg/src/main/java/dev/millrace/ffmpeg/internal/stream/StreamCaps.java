@@ -5,12 +5,16 @@ import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_descriptor_get_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_type;
+import static org.bytedeco.ffmpeg.global.avcodec.avcodec_pix_fmt_to_codec_tag;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_profile_name;
 import static org.bytedeco.ffmpeg.global.avutil.AV_PIX_FMT_NONE;
+import static org.bytedeco.ffmpeg.global.avutil.av_get_bits_per_pixel;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt;
 import static org.bytedeco.ffmpeg.global.avutil.av_get_pix_fmt_name;
+import static org.bytedeco.ffmpeg.global.avutil.av_pix_fmt_desc_get;
 
 import dev.millrace.caps.Bytes;
+import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.caps.ValueArray;
@@ -19,10 +23,14 @@ import dev.millrace.ffmpeg.internal.av.ChannelLayouts;
 import dev.millrace.ffmpeg.internal.av.Pixels;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.video.Colorimetry;
+import dev.millrace.video.VideoFormat;
+import dev.millrace.video.VideoInfo;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 
@@ -80,6 +88,34 @@ public final class StreamCaps {
             caps = caps.with("profile", profile.toLowerCase(Locale.ROOT).replace(' ', '-'));
         }
         return codec.isRaw() ? caps : withCodecData(caps, codec, Av.bytes(source.extradata(), source.extradata_size()));
+    }
+
+    /** Raw video's own caps, if the packets of a stream with these {@code caps} already are frames in the default layout. */
+    public static Optional<Structure> asRawVideo(Structure caps, AVCodecParameters source) {
+        for (VideoFormat format : List.of(VideoFormat.I420, VideoFormat.YUY2, VideoFormat.UYVY)) {
+            int pixelFormat = Pixels.pixelFormat(format);
+            if (source.codec_id() == AV_CODEC_ID_RAWVIDEO
+                    && source.format() == pixelFormat
+                    && source.codec_tag() == avcodec_pix_fmt_to_codec_tag(pixelFormat)
+                    && source.extradata_size() == 0
+                    && Math.min(source.width(), source.height()) > 0) {
+                VideoInfo info = VideoInfo.of(format, source.width(), source.height());
+                Structure raw = caps.withName("video/x-raw")
+                        .without("codec", "parsed", "depth", "bitrate", "codec-tag", "pixel-format");
+                return packedSize(info) == info.size()
+                        ? Optional.of(raw.with("format", format.name()))
+                        : Optional.empty();
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** The bytes of a frame with no padding. */
+    public static long packedSize(VideoInfo info) {
+        return IntStream.range(0, info.format().planes())
+                .mapToLong(plane -> (long) info.format().rowBytes(plane, info.width())
+                        * info.format().rows(plane, info.height()))
+                .sum();
     }
 
     private static Structure withPicture(Structure caps, AVCodecParameters source) {
@@ -184,6 +220,11 @@ public final class StreamCaps {
             target.color_range(Pixels.range(colours)).color_space(Pixels.matrix(colours));
             target.color_trc(Pixels.transfer(colours)).color_primaries(Pixels.primaries(colours));
         });
+        if (codec == Codec.RAW_VIDEO) {
+            target.format(Pixels.pixelFormat(VideoInfo.from(Caps.of(caps)).format()));
+            target.codec_tag(avcodec_pix_fmt_to_codec_tag(target.format()));
+            target.bits_per_coded_sample(av_get_bits_per_pixel(av_pix_fmt_desc_get(target.format())));
+        }
         byte[] data = codecData(codec, caps);
         if (data.length > 0) {
             target.extradata(Av.copyOf(data)).extradata_size(data.length);
@@ -202,7 +243,7 @@ public final class StreamCaps {
         return 16_384
                 + switch (Codec.of(caps)) {
                     case PNG, FFV1, PRORES, OTHER_VIDEO -> pixels * 4;
-                    case JPEG -> pixels * 3 / 2;
+                    case JPEG, RAW_VIDEO -> pixels * 2;
                     default -> pixels * 3 / 4;
                 };
     }
