@@ -7,6 +7,7 @@ import dev.millrace.caps.Structure;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
+import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferPool;
 import dev.millrace.memory.PoolConfig;
@@ -46,8 +47,9 @@ final class ConvertScale extends VideoFilter {
     // Frames in other kinds of memory can only pass through.
     private static final Caps CAPS =
             SYSTEM_CAPS.append(Caps.of(SYSTEM_CAPS.structure(0).withFeatures(CapsFeatures.ANY)));
+    private static final String ASPECT = SizeChoice.ASPECT;
     private static final int BLACK = 0xFF000000;
-    /** An upper bound on a converter's rows and filters, for each pixel of width and each thread. */
+    /** An upper bound on a converter's rows and filters, for each pixel of width and height and each thread. */
     private static final int SCRATCH_BYTES = 256;
 
     private final boolean converts;
@@ -82,37 +84,37 @@ final class ConvertScale extends VideoFilter {
             return Optional.of(caps);
         }
         boolean both = leader() != null;
-        Caps possible = Caps.EMPTY;
+        // Upstream hears first of what would need no conversion.
+        Caps possible = from instanceof SrcPad ? caps : Caps.EMPTY;
         for (Structure structure : caps.structures()) {
             if (structure.features().isAny() || structure.features().equals(CapsFeatures.SYSTEM_MEMORY)) {
                 Structure open = structure.withFeatures(CapsFeatures.SYSTEM_MEMORY);
                 open = converts || both ? open.without("format", "colorimetry", "chroma-site") : open;
-                open = scales || both ? open.without("width", "height", "pixel-aspect-ratio") : open;
+                open = scales || both ? open.without("width", "height", ASPECT) : open;
                 possible = possible.merge(Caps.of(open));
             }
-            possible = possible.merge(Caps.of(structure));
         }
-        return Optional.of(possible);
+        return Optional.of(possible.merge(caps));
     }
 
     @Override
     protected Caps fixate(Caps input, Caps possible) {
         VideoInfo info = VideoInfo.from(input);
         Structure given = input.structure(0);
-        Caps unchanged = possible.intersectFirst(input);
-        if (!unchanged.isEmpty() && sameFrames(info, VideoInfo.from(unchanged.fixate()))) {
-            return unchanged.structure(0).fields().size() == given.fields().size() ? input : unchanged;
-        }
-        Structure chosen = FormatChoice.format(info.format(), possible);
-        boolean resizes = follower() == null && (scales || leader() != null);
-        chosen = resizes ? SizeChoice.fixate(info, chosen) : chosen;
-        if (given.has("pixel-aspect-ratio") && !chosen.has("pixel-aspect-ratio")) {
-            chosen = chosen.with("pixel-aspect-ratio", Fraction.ONE);
+        Caps unchanged = input.with(ASPECT, info.pixelAspectRatio()).intersectFirst(possible);
+        Structure chosen;
+        if (!unchanged.isEmpty()) {
+            chosen = input.intersectFirst(possible).isEquivalentTo(input) ? given : unchanged.structure(0);
+        } else if (follower() == null && (scales || leader() != null)) {
+            chosen = SizeChoice.fixate(info, FormatChoice.format(info.format(), possible));
+            chosen = given.has(ASPECT) && !chosen.has(ASPECT) ? chosen.with(ASPECT, Fraction.ONE) : chosen;
+        } else {
+            chosen = FormatChoice.format(info.format(), possible);
         }
         chosen = FormatChoice.colors(given, info, chosen);
         return Caps.of(chosen.fixateNearest(
                         "interlace-mode", given.getString("interlace-mode").orElse("progressive"))
-                .fixateNearest("pixel-aspect-ratio", info.pixelAspectRatio()));
+                .fixateNearest(ASPECT, info.pixelAspectRatio()));
     }
 
     @Override
@@ -150,7 +152,7 @@ final class ConvertScale extends VideoFilter {
         converter = builder.build();
         int cores = Runtime.getRuntime().availableProcessors();
         scratchBytes = (long) SCRATCH_BYTES
-                * (input.width() + output.width())
+                * (input.width() + input.height() + output.width() + output.height())
                 * (threads == 0 ? cores : Math.min(threads, cores));
     }
 

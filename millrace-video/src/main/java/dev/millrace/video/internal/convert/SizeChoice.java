@@ -9,7 +9,7 @@ import dev.millrace.video.VideoInfo;
  * change the shape of the pixels than a size that downstream leaves open.
  */
 final class SizeChoice {
-    private static final String ASPECT = "pixel-aspect-ratio";
+    static final String ASPECT = "pixel-aspect-ratio";
 
     private final VideoInfo input;
     private final Structure allowed;

@@ -56,6 +56,8 @@ class ConvertScaleTest {
                 .isEqualTo("64x36 1/1");
         assertThat(size("width=108,height=192", "width=[1,64],height=[1,64],pixel-aspect-ratio=1/1"))
                 .isEqualTo("36x64 1/1");
+        assertThat(size("width=40,height=30", "pixel-aspect-ratio=2/1")).isEqualTo("20x30 2/1");
+        assertThat(size("width=40,height=30", "pixel-aspect-ratio=[1/9,9/1]")).isEqualTo("40x30 1/1");
         assertThat(size("width=321,height=240", "width=100,pixel-aspect-ratio=1/1"))
                 .isEqualTo("100x75 1/1");
         assertThat(size("width=720,height=576,pixel-aspect-ratio=16/15", "pixel-aspect-ratio=1/1"))
@@ -152,6 +154,16 @@ class ConvertScaleTest {
         assertThatThrownBy(() -> run("videoscale ! video/x-raw,format=RGB"))
                 .hasMessageContaining("format")
                 .hasMessageContaining("insert videoconvert");
+    }
+
+    @Test
+    void aSourceThatCanMakesTheFramesAsTheyAreWanted() {
+        try (Pipeline pipeline = Millrace.parse("videotestsrc num-buffers=1 ! videoconvert ! videoscale name=last"
+                + " ! video/x-raw,format=BGR,width=50,height=20 ! fakesink")) {
+            pipeline.run();
+            assertThat(pipeline.element("last", Element.class).account().allocations())
+                    .isZero();
+        }
     }
 
     private static void run(String tail) {

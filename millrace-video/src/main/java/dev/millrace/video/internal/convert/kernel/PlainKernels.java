@@ -1,5 +1,12 @@
 package dev.millrace.video.internal.convert.kernel;
 
+import static dev.millrace.video.internal.convert.kernel.Samples.biased;
+import static dev.millrace.video.internal.convert.kernel.Samples.highWords;
+import static dev.millrace.video.internal.convert.kernel.Samples.level;
+import static dev.millrace.video.internal.convert.kernel.Samples.putPixel;
+import static dev.millrace.video.internal.convert.kernel.Samples.rounded;
+import static dev.millrace.video.internal.convert.kernel.Samples.word;
+
 /** The kernels in plain Java. */
 final class PlainKernels implements RowKernels {
     static final RowKernels INSTANCE = new PlainKernels();
@@ -7,37 +14,37 @@ final class PlainKernels implements RowKernels {
     private PlainKernels() {}
 
     @Override
-    public void widen(byte[] a, float[] out, int at, int count) {
+    public void widen(byte[] a, float[] out, int count) {
         for (int i = 0; i < count; i++) {
-            out[at + i] = a[i] & 0xFF;
+            out[i] = a[i] & 0xFF;
         }
     }
 
     @Override
-    public void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
+    public void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int count) {
         for (int i = 0; i < count; i++) {
-            out[at + i] = (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb;
+            out[i] = (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb;
         }
     }
 
     @Override
-    public void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int at, int count) {
+    public void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int count) {
         for (int i = 0; i < count; i++) {
-            out[at + i] = (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb + (c[i] & 0xFF) * wc;
+            out[i] = (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb + (c[i] & 0xFF) * wc;
         }
     }
 
     @Override
-    public void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
+    public void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int count) {
         for (int i = 0; i < count; i++) {
-            out[at + i] += (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb;
+            out[i] += (a[i] & 0xFF) * wa + (b[i] & 0xFF) * wb;
         }
     }
 
     @Override
-    public void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count) {
+    public void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int count) {
         for (int i = 0; i < count; i++) {
-            out[at + i] = word(a, i) * wa + word(b, i) * wb + out[at + i] * keep;
+            out[i] = word(a, i) * wa + word(b, i) * wb + out[i] * keep;
         }
     }
 
@@ -196,19 +203,6 @@ final class PlainKernels implements RowKernels {
         }
     }
 
-    /** Adds 2048 to two signed words of 12 bits. */
-    private static int biased(int terms) {
-        return (terms & 0x0FFF_0FFF) ^ 0x0800_0800;
-    }
-
-    private static byte level(byte luma, int gain, int biasedChroma) {
-        return (byte) Math.min(Math.max(((((luma & 0xFF) * gain) >> 1) + biasedChroma - 0x8000) >> 6, 0), 0xFF);
-    }
-
-    private static int highWords(int left, int right) {
-        return left >>> 16 | (right & 0xFFFF_0000);
-    }
-
     @Override
     public void shuffle(byte[] in, int from, ByteMap map, byte[] out, int groups) {
         for (int position = 0; position < map.outputStep; position++) {
@@ -237,25 +231,5 @@ final class PlainKernels implements RowKernels {
         for (int i = 0; i < groups; i++) {
             out[at + i * outputStep] = in[from + i * inputStep];
         }
-    }
-
-    private static int word(byte[] row, int index) {
-        return (row[2 * index] & 0xFF) | (row[2 * index + 1] & 0xFF) << 8;
-    }
-
-    private static int rounded(float value, int max) {
-        int bits = Float.floatToRawIntBits(value + Rows.ROUNDER);
-        return Math.min(Math.max(bits, Rows.ZERO_BITS), Rows.ZERO_BITS + max);
-    }
-
-    private static void putPixel(float first, float second, float third, Packing packing, byte[] out, int index) {
-        int pixel = (rounded(first, 0xFF) << packing.firstShift)
-                + (rounded(second, 0xFF) << packing.secondShift)
-                + (rounded(third, 0xFF) << packing.thirdShift)
-                + packing.correction;
-        out[4 * index] = (byte) pixel;
-        out[4 * index + 1] = (byte) (pixel >> 8);
-        out[4 * index + 2] = (byte) (pixel >> 16);
-        out[4 * index + 3] = (byte) (pixel >> 24);
     }
 }

@@ -5,20 +5,20 @@ package dev.millrace.video.internal.convert.kernel;
  * after its output. Results are rounded to nearest and clamped, and both twins give the same bits.
  */
 public interface RowKernels {
-    /** Bytes to floats, written from {@code out[at]}. */
-    void widen(byte[] a, float[] out, int at, int count);
+    /** Bytes to floats. */
+    void widen(byte[] a, float[] out, int count);
 
     /** The weighted sum of two rows of bytes. */
-    void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count);
+    void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int count);
 
     /** The weighted sum of three rows of bytes. */
-    void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int at, int count);
+    void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int count);
 
     /** Adds the weighted sum of two rows of bytes to {@code out}. */
-    void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count);
+    void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int count);
 
     /** The weighted sum of two rows of words, plus {@code keep} times what {@code out} holds. */
-    void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count);
+    void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int count);
 
     /** Must come before this twin filters with the taps. It is a call of its own to keep the compiled filters small. */
     void prepare(Taps taps);

@@ -28,7 +28,7 @@ import jdk.incubator.vector.ShortVector;
  * would send them back to the interpreter in mid-stream. Values are clamped as bits, because the minimum and maximum of
  * floats take several instructions each.
  */
-final class VectorKernels extends VectorFilters {
+final class VectorKernels extends VectorFilterKernels {
     private static final int HIGH_WORD = 0xFFFF_0000;
     private static final short HIGH_BYTE = (short) 0xFF00;
 
@@ -39,18 +39,18 @@ final class VectorKernels extends VectorFilters {
     }
 
     @Override
-    public void widen(byte[] a, float[] out, int at, int count) {
+    public void widen(byte[] a, float[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
             ByteVector.fromArray(FEW_BYTES, a, i)
                     .convertShape(ZERO_EXTEND_B2I, INTS, 0)
                     .convert(I2F, 0)
                     .reinterpretAsFloats()
-                    .intoArray(out, at + i);
+                    .intoArray(out, i);
         }
     }
 
     @Override
-    public void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
+    public void blend2(byte[] a, float wa, byte[] b, float wb, float[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
             ByteVector.fromArray(FEW_BYTES, a, i)
                     .convertShape(ZERO_EXTEND_B2I, INTS, 0)
@@ -62,12 +62,12 @@ final class VectorKernels extends VectorFilters {
                             .convert(I2F, 0)
                             .reinterpretAsFloats()
                             .mul(wb))
-                    .intoArray(out, at + i);
+                    .intoArray(out, i);
         }
     }
 
     @Override
-    public void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int at, int count) {
+    public void blend3(byte[] a, float wa, byte[] b, float wb, byte[] c, float wc, float[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
             ByteVector.fromArray(FEW_BYTES, a, i)
                     .convertShape(ZERO_EXTEND_B2I, INTS, 0)
@@ -84,12 +84,12 @@ final class VectorKernels extends VectorFilters {
                             .convert(I2F, 0)
                             .reinterpretAsFloats()
                             .mul(wc))
-                    .intoArray(out, at + i);
+                    .intoArray(out, i);
         }
     }
 
     @Override
-    public void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int at, int count) {
+    public void add2(byte[] a, float wa, byte[] b, float wb, float[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
             ByteVector.fromArray(FEW_BYTES, a, i)
                     .convertShape(ZERO_EXTEND_B2I, INTS, 0)
@@ -101,13 +101,13 @@ final class VectorKernels extends VectorFilters {
                             .convert(I2F, 0)
                             .reinterpretAsFloats()
                             .mul(wb))
-                    .add(FloatVector.fromArray(FLOATS, out, at + i))
-                    .intoArray(out, at + i);
+                    .add(FloatVector.fromArray(FLOATS, out, i))
+                    .intoArray(out, i);
         }
     }
 
     @Override
-    public void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int at, int count) {
+    public void blendWords(byte[] a, float wa, byte[] b, float wb, float keep, float[] out, int count) {
         for (int i = 0; i < count; i += LANES) {
             ByteVector.fromArray(FEW_WORDS_AS_BYTES, a, 2 * i)
                     .reinterpretAsShorts()
@@ -121,8 +121,8 @@ final class VectorKernels extends VectorFilters {
                             .convert(I2F, 0)
                             .reinterpretAsFloats()
                             .mul(wb))
-                    .add(FloatVector.fromArray(FLOATS, out, at + i).mul(keep))
-                    .intoArray(out, at + i);
+                    .add(FloatVector.fromArray(FLOATS, out, i).mul(keep))
+                    .intoArray(out, i);
         }
     }
 

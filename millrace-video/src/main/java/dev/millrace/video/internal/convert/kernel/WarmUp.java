@@ -73,11 +73,11 @@ final class WarmUp {
 
     private void run(RowKernels twin, Taps taps, int count) {
         switch (kernel) {
-            case WIDEN -> twin.widen(bytes, floats, 0, count);
-            case BLEND2 -> twin.blend2(bytes, 1, bytes, 1, floats, 0, count);
-            case BLEND3 -> twin.blend3(bytes, 1, bytes, 1, bytes, 1, floats, 0, count);
-            case ADD2 -> twin.add2(bytes, 1, bytes, 1, floats, 0, count);
-            case BLEND_WORDS -> twin.blendWords(bytes, 1, bytes, 1, 1, floats, 0, count);
+            case WIDEN -> twin.widen(bytes, floats, count);
+            case BLEND2 -> twin.blend2(bytes, 1, bytes, 1, floats, count);
+            case BLEND3 -> twin.blend3(bytes, 1, bytes, 1, bytes, 1, floats, count);
+            case ADD2 -> twin.add2(bytes, 1, bytes, 1, floats, count);
+            case BLEND_WORDS -> twin.blendWords(bytes, 1, bytes, 1, 1, floats, count);
             case FILTER2 -> twin.filter2(floats, taps, moreFloats);
             case FILTER3 -> twin.filter3(floats, taps, moreFloats);
             case FILTER4 -> twin.filter4(floats, taps, moreFloats);

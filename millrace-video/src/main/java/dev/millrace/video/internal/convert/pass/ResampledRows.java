@@ -30,7 +30,7 @@ final class ResampledRows implements FloatRows {
     public float[] row(int y) {
         if (y != held) {
             held = y;
-            vertical.apply(y, blended, 0);
+            vertical.apply(y, blended);
             if (horizontal != null) {
                 filter(horizontal);
             }

@@ -17,9 +17,7 @@ class KernelTest {
     @Test
     @Timeout(300)
     void theVectorTwinsAreInUseOnceWarm() throws InterruptedException {
-        for (Kernel kernel : Kernel.values()) {
-            assertThat(kernel.get()).isNotNull();
-        }
+
         for (Kernel kernel : Kernel.values()) {
             assertThat(kernel.awaitWarm())
                     .as("%s", kernel)

@@ -54,11 +54,11 @@ final class TwinComparison {
             int at = random.nextInt(3);
             int step = 2 << random.nextInt(2);
             switch (kernel) {
-                case WIDEN -> twin.widen(bytes(), floats, at, count);
-                case BLEND2 -> twin.blend2(bytes(), weight(), bytes(), weight(), floats, at, count);
-                case BLEND3 -> twin.blend3(bytes(), weight(), bytes(), weight(), bytes(), weight(), floats, at, count);
-                case ADD2 -> twin.add2(bytes(), weight(), bytes(), weight(), floats, at, count);
-                case BLEND_WORDS -> twin.blendWords(bytes(), weight(), bytes(), weight(), at % 2, floats, at, count);
+                case WIDEN -> twin.widen(bytes(), floats, count);
+                case BLEND2 -> twin.blend2(bytes(), weight(), bytes(), weight(), floats, count);
+                case BLEND3 -> twin.blend3(bytes(), weight(), bytes(), weight(), bytes(), weight(), floats, count);
+                case ADD2 -> twin.add2(bytes(), weight(), bytes(), weight(), floats, count);
+                case BLEND_WORDS -> twin.blendWords(bytes(), weight(), bytes(), weight(), at % 2, floats, count);
                 case FILTER2 -> twin.filter2(floats(), taps(twin, 2), floats);
                 case FILTER3 -> twin.filter3(floats(), taps(twin, 3), floats);
                 case FILTER4 -> twin.filter4(floats(), taps(twin, 4), floats);
@@ -86,7 +86,7 @@ final class TwinComparison {
                 case WEAVE -> twin.weave(bytes(), ByteMap.respace(1 + at % 2, 1 + at % 2, step), bytes, at, count);
             }
             return switch (kernel) {
-                case WIDEN, BLEND2, BLEND3, ADD2, BLEND_WORDS -> Arrays.copyOf(floats, at + count);
+                case WIDEN, BLEND2, BLEND3, ADD2, BLEND_WORDS -> Arrays.copyOf(floats, count);
                 case FILTER2, FILTER3, FILTER4, FILTER6, FILTER -> Arrays.copyOf(floats, count);
                 case NARROW, MIX_TO_BYTES -> Arrays.copyOf(bytes, count);
                 case MIX_TO_WORDS -> Arrays.copyOf(bytes, 2 * count);

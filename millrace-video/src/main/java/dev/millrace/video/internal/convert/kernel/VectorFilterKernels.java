@@ -8,7 +8,7 @@ import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
 
 /** The vector kernels that filter along a row, under the rules of {@link VectorKernels}. */
-abstract class VectorFilters implements RowKernels {
+abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void prepare(Taps taps) {
         taps.arrange(LANES);
