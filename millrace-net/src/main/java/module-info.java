@@ -4,4 +4,9 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.millrace.net {
     requires transitive dev.millrace.core;
+
+    exports dev.millrace.net;
+
+    provides dev.millrace.registry.Plugin with
+            dev.millrace.net.internal.plugin.NetPlugin;
 }
