@@ -41,12 +41,13 @@ public final class FramePick extends Element {
     private final SinkPad sink = addSinkPad(VIDEO);
     private final SrcPad src = addSrcPad(VIDEO);
     private volatile long firstSeen = ClockTime.NONE;
+    private volatile long showingUntil;
 
     // Used on the streaming thread.
     private final StreamTimes times = new StreamTimes();
     private @Nullable Buffer showing;
     private long showingSince;
-    private long showingUntil;
+
     private long next;
 
     public FramePick() {
@@ -58,8 +59,14 @@ public final class FramePick extends Element {
         return firstSeen;
     }
 
+    /** The stream time at which the latest frame ends, or 0 if there was none. Any thread. */
+    public long seenUntil() {
+        return showingUntil;
+    }
+
     @Override
     protected void onStart() {
+        showingUntil = 0;
         restart();
     }
 

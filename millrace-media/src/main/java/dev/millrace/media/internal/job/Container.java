@@ -79,8 +79,8 @@ enum Container {
         return !isBare() && this != FLV && this != OGG;
     }
 
-    /** Whether players turn its pictures upright by a tag. */
-    boolean keepsOrientation() {
+    /** Whether it can tell players to turn its pictures, and to hide the first of them. */
+    boolean keepsEdits() {
         return this == MP4 || this == MOV;
     }
 

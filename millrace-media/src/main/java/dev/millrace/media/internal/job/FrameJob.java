@@ -3,6 +3,7 @@ package dev.millrace.media.internal.job;
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
 import dev.millrace.graph.PipelineException;
+import dev.millrace.media.internal.decode.StreamKind;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.Sample;
 import dev.millrace.video.VideoFormat;
@@ -83,7 +84,7 @@ public record FrameJob(Input input, Span span, long every, Size size, ProgressSi
     }
 
     private Reader open(String line) {
-        return new Reader(input, line, firstTime(), span, progress);
+        return new Reader(input, StreamKind.VIDEO, line, firstTime(), span, progress);
     }
 
     private long firstTime() {

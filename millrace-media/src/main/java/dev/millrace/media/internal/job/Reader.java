@@ -1,12 +1,18 @@
 package dev.millrace.media.internal.job;
 
+import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
 import dev.millrace.elements.AppSink;
+import dev.millrace.graph.PipelineException;
+import dev.millrace.graph.SrcPad;
 import dev.millrace.media.internal.cut.FramePick;
+import dev.millrace.media.internal.decode.StreamKind;
 import dev.millrace.memory.Sample;
 import dev.millrace.query.Allocation;
 import dev.millrace.time.ClockTime;
 import dev.millrace.video.VideoMeta;
+import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Spliterator;
 import java.util.Spliterators;
@@ -27,6 +33,9 @@ public final class Reader implements AutoCloseable {
     private final AppSink sink;
     private final long start;
     private final @Nullable FramePick picker;
+    private final Input input;
+    private final StreamKind kind;
+
     private boolean started;
     private boolean closed;
 
@@ -36,9 +45,11 @@ public final class Reader implements AutoCloseable {
     private long soughtFrom = ClockTime.NONE;
 
     /** {@code start} is where to seek to first. */
-    Reader(Input input, String line, long start, Span span, ProgressSink progress) {
+    Reader(Input input, StreamKind kind, String line, long start, Span span, ProgressSink progress) {
         this.run = new Run(input, line, true);
         this.start = start;
+        this.input = input;
+        this.kind = kind;
         this.sink = run.pipeline().element("out", AppSink.class);
         sink.setAllocation(_ -> Allocation.NONE.withMeta(VideoMeta.class));
         this.picker = (FramePick) run.pipeline().findElement("pick").orElse(null);
@@ -49,7 +60,19 @@ public final class Reader implements AutoCloseable {
     public Optional<Sample> next() {
         if (closed) {
             throw new IllegalStateException("this stream is closed");
-        } else if (!started) {
+        }
+        try {
+            return pull();
+        } catch (PipelineException e) {
+            throw lacksStream()
+                    ? new PipelineException(
+                            input + " has no " + kind.name().toLowerCase(Locale.ROOT) + " that can be decoded")
+                    : e;
+        }
+    }
+
+    private Optional<Sample> pull() {
+        if (!started) {
             started = true;
             run.playFrom(start);
         }
@@ -60,6 +83,12 @@ public final class Reader implements AutoCloseable {
             jumpAfter(sample.get().buffer().pts(), picker);
         }
         return sample;
+    }
+
+    /** The pipeline's own message would speak of branches that the user never wrote. */
+    private boolean lacksStream() {
+        List<SrcPad> outputs = run.decoder().srcPads();
+        return !outputs.isEmpty() && outputs.stream().noneMatch(pad -> StreamKind.of(pad.queryCaps(Caps.ANY)) == kind);
     }
 
     private void jumpAfter(long time, FramePick pick) {
@@ -82,9 +111,11 @@ public final class Reader implements AutoCloseable {
         return Survey.tagsOn(sink.sinkPads().getFirst(), false);
     }
 
-    /** Says how long the input is, if that is known, to end a message. */
+    /** Says how long the video or the input is, if that is known, to end a message. */
     String lengthNote() {
-        return run.lengthNote();
+        return picker != null && picker.seenUntil() > 0
+                ? "; its video ends at " + Span.seconds(picker.seenUntil())
+                : run.lengthNote();
     }
 
     /** Lends each sample to an action, and closes this. */

@@ -97,7 +97,8 @@ public record Recipe(Path output, Span span, Size size, CodecChoice video, Codec
         boolean changed = !span.equals(Span.ALL)
                 || (track.kind() == StreamKind.VIDEO
                         && ((!size.equals(Size.ORIGINAL) && !size.equals(Size.stored(track.type(), track.tags())))
-                                || (track.isTurned() && !container().keepsOrientation())));
+                                || ((track.isTurned() || track.startsHidden())
+                                        && !container().keepsEdits())));
         return !changed
                 && choice.encoder == null
                 && container().takes(track.family())

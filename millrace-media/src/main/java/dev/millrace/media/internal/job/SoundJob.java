@@ -2,6 +2,7 @@ package dev.millrace.media.internal.job;
 
 import dev.millrace.audio.AudioFormat;
 import dev.millrace.audio.AudioInfo;
+import dev.millrace.media.internal.decode.StreamKind;
 
 /**
  * Takes the sound of an input as interleaved floats.
@@ -17,7 +18,7 @@ public record SoundJob(Input input, Span span, int rate, int channels) {
     }
 
     public Reader open() {
-        return new Reader(input, line(), span.from() - Run.RUN_UP, span, (_, _) -> {});
+        return new Reader(input, StreamKind.AUDIO, line(), span.from() - Run.RUN_UP, span, (_, _) -> {});
     }
 
     public String launchLine() {

@@ -68,7 +68,7 @@ public record Survey(String type, long duration, boolean seekable, Structure tag
         for (Tap tap : taps) {
             SinkPad pad = tap.sinkPads().getFirst();
             global = merged(global, tagsOn(pad, true));
-            pad.caps().ifPresent(caps -> tracks.add(new Track(caps, tagsOn(pad, false))));
+            pad.caps().ifPresent(caps -> tracks.add(new Track(caps, tagsOn(pad, false), tap.startsHidden)));
         }
         if (tracks.stream().allMatch(track -> track.kind() == StreamKind.OTHER)) {
             throw new PipelineException(input + " has no audio or video");

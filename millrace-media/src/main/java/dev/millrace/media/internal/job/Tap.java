@@ -11,6 +11,7 @@ import dev.millrace.graph.Pad;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.memory.Buffer;
 import dev.millrace.message.EosMessage;
+import dev.millrace.time.ClockTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -25,6 +26,7 @@ final class Tap extends Element {
     /** Makes it take the whole stream that follows a flush, and post its end. */
     volatile boolean drainsAfterFlush;
 
+    volatile boolean startsHidden;
     private final List<Tap> all;
     private final boolean dense;
 
@@ -41,6 +43,11 @@ final class Tap extends Element {
 
     @Override
     protected FlowResult onBuffer(SinkPad pad, Buffer buffer) {
+        if (buffers == 0 && buffer.pts() != ClockTime.NONE) {
+            long end = buffer.pts() + Math.max(1, buffer.duration());
+            startsHidden =
+                    pad.segment().filter(segment -> end <= segment.start()).isPresent();
+        }
         buffer.close();
         settled.complete(true);
         if (++buffers == PATIENCE) {

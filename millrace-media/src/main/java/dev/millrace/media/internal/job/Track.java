@@ -11,8 +11,9 @@ import java.util.List;
  *
  * @param caps its type
  * @param tags its own tags
+ * @param startsHidden whether it starts with frames that an edit list hides
  */
-public record Track(Caps caps, Structure tags) {
+public record Track(Caps caps, Structure tags, boolean startsHidden) {
     public StreamKind kind() {
         return StreamKind.of(caps);
     }
