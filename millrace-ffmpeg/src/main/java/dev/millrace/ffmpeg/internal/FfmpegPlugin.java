@@ -8,6 +8,7 @@ import dev.millrace.ffmpeg.internal.demux.ContainerDemuxer;
 import dev.millrace.ffmpeg.internal.demux.InputFormat;
 import dev.millrace.ffmpeg.internal.encode.EncoderKind;
 import dev.millrace.ffmpeg.internal.find.MediaTypes;
+import dev.millrace.ffmpeg.internal.live.LivePlugin;
 import dev.millrace.ffmpeg.internal.mux.ContainerMuxer;
 import dev.millrace.ffmpeg.internal.mux.OutputFormat;
 import dev.millrace.ffmpeg.internal.mux.SplitMuxSink;
@@ -81,6 +82,7 @@ public final class FfmpegPlugin implements Plugin {
         }
         registry.register(ElementFactory.of(
                 "splitmuxsink", "Sink/Muxer/File", "Records to a series of files", SplitMuxSink::new));
+        new LivePlugin().register(registry);
         registry.registerFallback(FfmpegPlugin::lookUp);
     }
 
