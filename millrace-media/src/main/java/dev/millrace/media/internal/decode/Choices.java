@@ -48,7 +48,10 @@ final class Choices {
         ElementFactory decoder = best("Decoder", caps, used);
         boolean ready = framed && decoder != null;
         ElementFactory demuxer = ready ? null : best("Demuxer", caps, used);
-        demuxer = ready || demuxer != null ? demuxer : best("Depayloader", caps, used);
+        // Depayloaders also let their own output through, which is no reason to plug one.
+        if (demuxer == null && caps.structure(0).name().equals("application/x-rtp")) {
+            demuxer = best("Depayloader", caps, used);
+        }
         if (demuxer != null) {
             return new Unpack(demuxer);
         }
