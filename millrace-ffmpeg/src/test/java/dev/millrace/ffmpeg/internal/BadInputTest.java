@@ -105,6 +105,19 @@ class BadInputTest {
     }
 
     @Test
+    void aFragmentWhoseHeaderIsCutCostsOnlyItself() throws IOException {
+        Path file = write("openh264enc ! mp4mux fragment-duration=400");
+        byte[] bytes = Files.readAllBytes(file);
+        Files.write(
+                file, Arrays.copyOf(bytes, new String(bytes, StandardCharsets.ISO_8859_1).lastIndexOf("trun") + 20));
+        Path out = folder.resolve("out");
+        assertThatThrownBy(
+                        () -> Clips.run("filesrc location=? ! qtdemux ! matroskamux ! filesink location=?", file, out))
+                .hasMessageContaining("truncated");
+        assertThat(Clips.read(out, "matroskademux")).hasSize(40);
+    }
+
+    @Test
     void damageIsAWarningAndDecodingGoesOn() throws IOException {
         Path file = write("openh264enc gop-size=10 ! mp4mux");
         byte[] bytes = Files.readAllBytes(file);

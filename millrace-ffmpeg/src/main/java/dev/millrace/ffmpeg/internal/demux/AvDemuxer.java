@@ -115,12 +115,15 @@ public abstract class AvDemuxer extends Demuxer {
         if (layout != null && layout.obstacle().isPresent()) {
             throw refusal(layout.obstacle().get());
         }
-        Av.load();
-        ContainerReader reader = new ContainerReader(format, input, account());
-        Session now = new Session(
-                reader, input.isSeekable() ? FILE_LOOKAHEAD : STREAM_LOOKAHEAD, new Truncation(format, head));
-        session = now;
-        Optional<String> fault = reader.open();
+        Optional<String> fault = openSession(format, input, head, Long.MAX_VALUE);
+        long whole = fault.isPresent() && layout != null && input.isSeekable() ? layout.wholeLength() : 0;
+        if (whole > 0 && whole < input.size()) {
+            // FFmpeg refuses all fragments if the header of the last is cut.
+            stop();
+            fault = openSession(format, input, head, whole);
+        }
+        Session now = Objects.requireNonNull(session);
+        ContainerReader reader = now.reader;
         if (fault.isPresent() || reader.tracks().isEmpty()) {
             if (isFinishing()) {
                 stop();
@@ -140,6 +143,15 @@ public abstract class AvDemuxer extends Demuxer {
         reader.tracks().stream()
                 .sorted(Comparator.comparing(track -> !track.isDense()))
                 .forEach(track -> expose(now, track));
+    }
+
+    /** Gives the reason if the header is unusable. */
+    private Optional<String> openSession(String format, ByteInput input, byte[] head, long limit) {
+        Av.load();
+        ContainerReader reader = new ContainerReader(format, input, limit, account());
+        session = new Session(
+                reader, input.isSeekable() ? FILE_LOOKAHEAD : STREAM_LOOKAHEAD, new Truncation(format, head));
+        return reader.open();
     }
 
     private PipelineException refusal(String predicate) {

@@ -83,16 +83,20 @@ final class ContainerReader implements AutoCloseable {
 
     private static final class InputChannel implements AvIo.Channel {
         final ByteInput input;
+        final long limit;
         long position;
         long extent;
 
-        InputChannel(ByteInput input) {
+        InputChannel(ByteInput input, long limit) {
             this.input = input;
+            this.limit = limit;
         }
 
         @Override
         public int transfer(MemorySegment bytes) {
-            int count = input.position() == position || input.seek(position) ? input.read(bytes) : -1;
+            int count = position < limit && (input.position() == position || input.seek(position))
+                    ? input.read(bytes.asSlice(0, Math.min(bytes.byteSize(), limit - position)))
+                    : -1;
             if (count > 0) {
                 position += count;
                 extent = Math.max(extent, position);
@@ -108,14 +112,16 @@ final class ContainerReader implements AutoCloseable {
 
         @Override
         public long size() {
-            return input.size();
+            return Math.min(input.size(), limit);
         }
     }
 
-    ContainerReader(String format, ByteInput input, Account account) {
+    /** {@code limit} is where the input's usable part ends if it is known to be cut, or else {@link Long#MAX_VALUE}. */
+    ContainerReader(String format, ByteInput input, long limit, Account account) {
+        endsInPacket = limit < Long.MAX_VALUE;
         this.format = format;
         this.account = account;
-        channel = new InputChannel(input);
+        channel = new InputChannel(input, limit);
         io = new AvIo(channel, false, input.isSeekable());
     }
 

@@ -39,6 +39,28 @@ final class Mp4Layout {
         walk(0, Long.MAX_VALUE, "", 0);
     }
 
+    /** How much of an input that can seek is whole boxes. */
+    long wholeLength() {
+        long size = input.size();
+        long at = 0;
+        for (byte[] header = read(0, 16); header.length >= 8; header = read(at, 16)) {
+            long length = boxSize(ByteBuffer.wrap(header));
+            if (length < 8 || length > size - at) {
+                break;
+            }
+            at += length;
+        }
+        return at;
+    }
+
+    private static boolean isWide(ByteBuffer header) {
+        return header.getInt(0) == 1 && header.limit() == 16;
+    }
+
+    private static long boxSize(ByteBuffer header) {
+        return isWide(header) ? header.getLong(8) : Integer.toUnsignedLong(header.getInt(0));
+    }
+
     private void walk(long from, long to, String top, int depth) {
         for (long at = from; at < to && boxes++ < MOST_BOXES; ) {
             ByteBuffer header = ByteBuffer.wrap(read(at, 16));
@@ -46,8 +68,7 @@ final class Mp4Layout {
                 return;
             }
             String type = new String(header.array(), 4, 4, StandardCharsets.ISO_8859_1);
-            boolean wide = header.getInt(0) == 1 && header.limit() == 16;
-            long size = wide ? header.getLong(8) : Integer.toUnsignedLong(header.getInt(0));
+            long size = boxSize(header);
             if (depth == 0 && type.equals("mdat")) {
                 dataFirst |= !hasIndex;
                 if (hasIndex || !seekable) {
@@ -67,7 +88,7 @@ final class Mp4Layout {
                 addProtection(read(at, (int) size), top);
             } else if (PARENTS.contains(type) && depth < DEEPEST) {
                 walk(
-                        at + (wide ? 16 : 8) + (type.equals("stsd") ? 8 : 0),
+                        at + (isWide(header) ? 16 : 8) + (type.equals("stsd") ? 8 : 0),
                         at + size,
                         depth == 0 ? type : top,
                         depth + 1);
