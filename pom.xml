@@ -29,6 +29,7 @@
     <module>millrace-ffmpeg</module>
     <module>millrace-desktop</module>
     <module>millrace-media</module>
+    <module>millrace-spark</module>
     <module>millrace-cli</module>
     <module>millrace-contract-tests</module>
     <module>millrace-system-tests</module>

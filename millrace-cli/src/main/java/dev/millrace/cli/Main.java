@@ -17,10 +17,7 @@ public final class Main {
         // Before any other use, so that text is UTF-8 in every locale.
         System.setOut(new PrintStream(new FileOutputStream(FileDescriptor.out), true, StandardCharsets.UTF_8));
         System.setErr(new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8));
-        if (Boolean.getBoolean("millrace.training")) {
-            Training.run();
-            return;
-        }
+
         Interrupts.exit(run(List.of(args), System.out, System.err));
     }
 

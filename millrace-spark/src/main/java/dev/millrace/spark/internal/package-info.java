@@ -1,0 +1,3 @@
+/** The data source and the tasks. */
+@org.jspecify.annotations.NullMarked
+package dev.millrace.spark.internal;
