@@ -12,7 +12,7 @@ public final class Pass {
     /** A multiple of the rows that share chroma or the bytes of a tile. */
     private static final int BAND_STEP = 8;
 
-    private static final int BANDS_PER_THREAD = 8;
+    private static final int BANDS_PER_THREAD = 16;
     /** Less work than this, in pixels read and written, is not worth waking a thread for. */
     private static final long PIXELS_PER_THREAD = 250_000;
 

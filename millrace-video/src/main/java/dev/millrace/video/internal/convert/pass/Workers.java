@@ -23,6 +23,20 @@ final class Workers {
 
     private Workers() {}
 
+    /** Keeps a worker awake for a moment, as the next frame often follows at once and being woken takes longer. */
+    private static final class LingeringQueue extends LinkedBlockingQueue<Runnable> {
+        private static final long serialVersionUID = 1;
+
+        @Override
+        public @Nullable Runnable poll(long timeout, TimeUnit unit) throws InterruptedException {
+            long began = System.nanoTime();
+            while (isEmpty() && System.nanoTime() - began < SPIN_NANOS) {
+                Thread.onSpinWait();
+            }
+            return super.poll(timeout, unit);
+        }
+    }
+
     /** A call for help, which lapses once the caller has done its own part. */
     private static final class Job implements Runnable {
         private final Thread caller = Thread.currentThread();
@@ -115,7 +129,7 @@ final class Workers {
                 size,
                 2,
                 TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
+                new LingeringQueue(),
                 Thread.ofPlatform()
                         .daemon()
                         .inheritInheritableThreadLocals(false)
