@@ -69,7 +69,8 @@ final class Batch {
             cramped.stream().filter(open::contains).forEach(failures::remove);
             runAll(cramped.stream().filter(open::contains).toList(), 1);
         }
-        failures.forEach((task, cause) -> err.println("millrace: " + task.input() + ": " + cause));
+        failures.forEach((task, cause) ->
+                err.println("millrace: " + (cause.contains(task.input() + "\"") ? "" : task.input() + ": ") + cause));
         int left = tasks.size() - done.get() - skipped - failures.size();
         err.println(done + " done, " + skipped + " skipped as finished, " + failures.size() + " failed"
                 + (left > 0 ? ", " + left + " left for the next run" : ""));

@@ -35,6 +35,8 @@ public final class DecodeBin extends Bin {
             "expose-all-streams", true, "Also give out the streams that cannot be brought to a type in caps");
     static final Property<Boolean> FORCE_SW_DECODERS =
             Property.ofBoolean("force-sw-decoders", false, "Pass over decoders that need special hardware");
+    static final Property<Boolean> USE_BUFFERING =
+            Property.ofBoolean("use-buffering", false, "Queue the coded streams, and post how full the queue is");
     private static final Property<Caps> SINK_CAPS =
             Property.ofCaps("sink-caps", Caps.ANY, "The type of the input; ANY to recognise it");
     private static final List<Property<Long>> QUEUE_LIMITS = List.of(
@@ -53,6 +55,7 @@ public final class DecodeBin extends Bin {
         this.registry = registry;
         this.decodes = decodes;
         declare(SINK_CAPS);
+        declare(USE_BUFFERING);
         if (decodes) {
             declare(CAPS);
             declare(EXPOSE_ALL_STREAMS);
@@ -113,6 +116,10 @@ public final class DecodeBin extends Bin {
     /** A running queue for the streams of one demuxer. */
     Element addQueue() {
         Element queue = registry.create("multiqueue");
+        if (get(USE_BUFFERING)) {
+            queue.set("use-buffering", true);
+            queue.set("max-size-buffers", 0);
+        }
         for (Property<Long> limit : QUEUE_LIMITS) {
             if (get(limit) > 0) {
                 queue.set(limit.name(), get(limit));

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
-import java.util.function.UnaryOperator;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -42,7 +42,7 @@ final class Plugger {
 
     void start(SrcPad pad, Caps caps) {
         expect();
-        settle(() -> plug(pad, caps, List.of(), UnaryOperator.identity()));
+        settle(() -> plug(pad, caps, List.of(), null));
     }
 
     private synchronized void expect() {
@@ -74,23 +74,24 @@ final class Plugger {
         }
     }
 
-    /** {@code route} leads a stream that is kept through its demuxer's queue. */
-    private void plug(SrcPad pad, Caps caps, List<ElementFactory> used, UnaryOperator<SrcPad> route) {
+    /** {@code queue} gives the demuxer's queue, for a stream that is one of several. */
+    private void plug(SrcPad pad, Caps caps, List<ElementFactory> used, @Nullable Supplier<Element> queue) {
+        Supplier<Element> lastQueue = queue == null && bin.get(DecodeBin.USE_BUFFERING) ? bin::addQueue : queue;
         switch (choices.next(caps, used)) {
             case Choices.Unpack(ElementFactory factory) -> {
                 Element element = factory.create();
                 follow(element, Stream.concat(used.stream(), Stream.of(factory)).toList());
-                append(route.apply(pad), element);
+                append(through(queue, pad), element);
             }
             case Choices.Finish(ElementFactory factory) -> {
                 Element element = factory.create();
                 SrcPad output = element.srcPads().getFirst();
                 Gate gate = new Gate(output);
-                append(route.apply(pad), gate);
+                append(through(lastQueue, pad), gate);
                 append(gate.srcPads().getFirst(), element);
                 bin.expose(output, Optional.empty());
             }
-            case Choices.End.EXPOSE -> bin.expose(route.apply(pad), Optional.of(caps));
+            case Choices.End.EXPOSE -> bin.expose(through(lastQueue, pad), Optional.of(caps));
             case Choices.End.UNWANTED -> {}
             case Choices.End.UNKNOWN -> {
                 synchronized (this) {
@@ -98,6 +99,16 @@ final class Plugger {
                 }
             }
         }
+    }
+
+    private static SrcPad through(@Nullable Supplier<Element> queue, SrcPad pad) {
+        if (queue == null) {
+            return pad;
+        }
+        Element lanes = queue.get();
+        SinkPad entry = (SinkPad) lanes.requestPad("sink_%u");
+        pad.link(entry);
+        return (SrcPad) lanes.findPad(entry.name().replace("sink", "src")).orElseThrow();
     }
 
     private void append(SrcPad pad, Element element) {
@@ -113,10 +124,7 @@ final class Plugger {
             element.addNoMorePadsListener(streams::plugAll);
         } else {
             SrcPad output = element.srcPads().getFirst();
-            whenTyped(
-                    output,
-                    caps -> settle(() -> plug(output, caps, used, UnaryOperator.identity())),
-                    () -> settle(() -> {}));
+            whenTyped(output, caps -> settle(() -> plug(output, caps, used, null)), () -> settle(() -> {}));
         }
     }
 
@@ -179,20 +187,18 @@ final class Plugger {
         }
 
         private void plugWhenTyped(SrcPad pad, boolean queued) {
-            Consumer<Caps> plugging = caps -> plug(pad, caps, used, queued ? this::enqueue : UnaryOperator.identity());
+            Consumer<Caps> plugging = caps -> plug(pad, caps, used, queued ? this::sharedQueue : null);
             pad.caps().ifPresentOrElse(plugging, () -> {
                 expect();
                 whenTyped(pad, caps -> settle(() -> plugging.accept(caps)), () -> settle(() -> {}));
             });
         }
 
-        private SrcPad enqueue(SrcPad pad) {
+        private Element sharedQueue() {
             if (queue == null) {
                 queue = bin.addQueue();
             }
-            SinkPad entry = (SinkPad) queue.requestPad("sink_%u");
-            pad.link(entry);
-            return (SrcPad) queue.findPad(entry.name().replace("sink", "src")).orElseThrow();
+            return queue;
         }
     }
 }

@@ -32,7 +32,13 @@ public final class UriDecodeBin extends Bin {
     private static final Property<String> ADDRESS =
             Property.ofString("uri", "", "The address to read, such as file:///videos/in.mp4");
     private static final List<Property<?>> HANDED_ON =
-            List.of(DecodeBin.CAPS, DecodeBin.EXPOSE_ALL_STREAMS, DecodeBin.FORCE_SW_DECODERS);
+            List.of(DecodeBin.CAPS, DecodeBin.EXPOSE_ALL_STREAMS, DecodeBin.FORCE_SW_DECODERS, DecodeBin.USE_BUFFERING);
+    private static final Property<Long> BUFFER_SIZE = Property.ofLong(
+                    "buffer-size", -1, "Bytes of each stream to queue; -1 to choose")
+            .range(-1L, Long.MAX_VALUE);
+    private static final Property<Long> BUFFER_DURATION = Property.ofLong(
+                    "buffer-duration", -1, "Nanoseconds of each stream to queue; -1 to choose")
+            .range(-1L, Long.MAX_VALUE);
 
     private final Registry registry;
     private final PadTemplate outputs =
@@ -49,6 +55,8 @@ public final class UriDecodeBin extends Bin {
     public UriDecodeBin(Registry registry) {
         this.registry = registry;
         declare(ADDRESS);
+        declare(BUFFER_SIZE);
+        declare(BUFFER_DURATION);
         HANDED_ON.forEach(this::declare);
     }
 
@@ -132,6 +140,8 @@ public final class UriDecodeBin extends Bin {
     private Element decode(SrcPad pad) {
         DecodeBin decoder = DecodeBin.decoding(registry);
         HANDED_ON.forEach(property -> decoder.set(property.name(), get(property)));
+        decoder.set("max-size-bytes", Math.max(0, get(BUFFER_SIZE)));
+        decoder.set("max-size-time", Math.max(0, get(BUFFER_DURATION)));
         decoder.addPadListener(added -> {
             if (added instanceof SrcPad output) {
                 GhostSrcPad ghost = new GhostSrcPad(outputs.padName(exposed.getAndIncrement()), outputs);

@@ -12,6 +12,7 @@ import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.Probe;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.memory.Buffer;
+import dev.millrace.message.BufferingMessage;
 import dev.millrace.message.WarningMessage;
 import dev.millrace.node.State;
 import java.io.IOException;
@@ -195,6 +196,25 @@ class DecodeBinTest {
             pipeline.run();
         }
         assertThat(toys.work).isEqualTo(Map.of("toyvideo", 2, "toyaudio", 2));
+    }
+
+    @Test
+    void bufferingIsPostedAlsoForOneStream() throws IOException {
+        try (Pipeline pipeline = Millrace.parse(
+                toys.registry,
+                "uridecodebin uri=? use-buffering=true buffer-size=400 ! fakesink",
+                file("v", "0".repeat(500)).toUri())) {
+            CompletableFuture<Boolean> full = new CompletableFuture<>();
+            pipeline.bus().addListener(message -> {
+                if (message instanceof BufferingMessage fill && fill.buffering().percent() == 100) {
+                    full.complete(true);
+                }
+            });
+            pipeline.pause();
+            assertThat(full).succeedsWithin(Duration.ofSeconds(30));
+            pipeline.run();
+        }
+        assertThat(toys.work).isEqualTo(Map.of("toyvideo", 500));
     }
 
     @Test
