@@ -216,6 +216,22 @@ class RemuxTest {
     }
 
     @Test
+    void soundThatStartsLateKeepsItsPlaceThroughATranscode() {
+        Path in = folder.resolve("in");
+        Path out = folder.resolve("out");
+        Clips.run(
+                Clips.VIDEO
+                        + " ! openh264enc ! matroskamux name=m ! filesink location=?  audiotestsrc num-buffers=5 timestamp-offset=1800000000 ! avenc_aac ! m.",
+                in);
+        Clips.run(
+                "filesrc location=? ! matroskademux name=d  matroskamux name=m ! filesink location=?  d.video_0 ! queue ! m.  d.audio_0 ! queue ! avdec_aac ! audioconvert ! flacenc ! m.",
+                in,
+                out);
+        assertThat(Clips.read(out, "matroskademux ! flacdec").getFirst().time())
+                .isCloseTo(1_800_000_000, within(2 * ClockTime.MILLISECOND));
+    }
+
+    @Test
     void anEncoderThatLooksFarAheadDoesNotStallTheOtherStream() {
         Path in = Clips.movie(folder.resolve("in"), "openh264enc", "avenc_aac", "mp4mux");
         Path out = folder.resolve("out");

@@ -2,6 +2,7 @@ package dev.millrace.ffmpeg.internal.decode;
 
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_DBL;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_FLT;
+import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_FLTP;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S16;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S32;
 import static org.bytedeco.ffmpeg.global.avutil.AV_SAMPLE_FMT_S64;
@@ -23,13 +24,16 @@ import dev.millrace.ffmpeg.internal.av.ChannelLayouts;
 import dev.millrace.ffmpeg.internal.av.SampleConverter;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Packets;
+import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.time.ClockTime;
 import java.lang.foreign.MemorySegment;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
@@ -54,6 +58,8 @@ public final class AudioDecoder extends Decoder {
     /** Containers round times, so sound is taken to be continuous unless they differ by more than this. */
     private static final long TOLERANCE = 40 * ClockTime.MILLISECOND;
 
+    private static final Set<Codec> FLOAT_CODECS =
+            EnumSet.of(Codec.AAC, Codec.MP3, Codec.OPUS, Codec.VORBIS, Codec.AC3, Codec.EAC3);
     private static final int USUAL_SAMPLES = 4608;
 
     private final boolean prefersShorts;
@@ -108,6 +114,24 @@ public final class AudioDecoder extends Decoder {
             push(Packets.copyOf(bytes, account())
                     .setPts(pts)
                     .setDuration(Math.max(0, origin + Packets.nanos(to, rate) - pts)));
+        }
+    }
+
+    @Override
+    void anticipate() {
+        Structure coded = input();
+        if (FLOAT_CODECS.contains(Codec.of(coded)) && coded.has("rate") && coded.has("channels")) {
+            Av.load();
+            AVFrame expected = Av.allocated(av_frame_alloc());
+            try {
+                ChannelLayouts.fill(expected.ch_layout(), coded);
+                int rate = Codec.of(coded) == Codec.OPUS
+                        ? StreamCaps.OPUS_RATE
+                        : coded.getInt("rate").orElseThrow();
+                negotiate(expected.format(AV_SAMPLE_FMT_FLTP).sample_rate(rate));
+            } finally {
+                av_frame_free(expected);
+            }
         }
     }
 

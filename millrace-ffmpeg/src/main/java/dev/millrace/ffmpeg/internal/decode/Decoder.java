@@ -138,6 +138,9 @@ public abstract class Decoder extends Element {
     /** The fields of the coded stream's caps that the output will have too. */
     abstract List<String> keptFields();
 
+    /** The stream starts with a gap: sends caps if they can be foreseen, so that a muxer need not wait for them. */
+    void anticipate() {}
+
     /** How much later than its packet a frame comes out. Any thread. */
     long latency() {
         return 0;
@@ -443,7 +446,12 @@ public abstract class Decoder extends Element {
                 }
                 return true;
             }
-            case GapEvent _ -> applySegment(true);
+            case GapEvent _ -> {
+                applySegment(true);
+                if (input != null && src.caps().isEmpty()) {
+                    anticipate();
+                }
+            }
             case SegmentDoneEvent _ -> finish();
             case EosEvent _ -> end();
             case FlushStartEvent _ -> pool.setFlushing(true);

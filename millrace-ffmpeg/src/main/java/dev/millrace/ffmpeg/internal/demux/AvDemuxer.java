@@ -43,7 +43,7 @@ public abstract class AvDemuxer extends Demuxer {
     private final Map<Track, SrcPad> pads = new ConcurrentHashMap<>();
     private final Map<Track, Structure> sentCaps = new HashMap<>();
     private volatile long duration = ClockTime.NONE;
-    private @Nullable Session session;
+    private volatile @Nullable Session session;
 
     /** What is known from the header on. */
     private static final class Session {
@@ -350,8 +350,8 @@ public abstract class AvDemuxer extends Demuxer {
         super.planMemory(plan);
         pads.forEach((track, pad) -> plan.producesAbout(
                 pad, 2, Math.max(track.largestPacket, StreamCaps.packetEstimate(track.caps())), "packets"));
-        if (pads.size() > 1) {
-            plan.uses(1, Interleaver.MOST_BYTES, "reading ahead to interleave");
+        if (pads.size() > 1 && session instanceof Session now) {
+            plan.uses(1, now.packets.mostBytes(), "reading ahead to interleave");
         }
         if (!pads.isEmpty()) {
             plan.estimates(2 << 20, "FFmpeg's demuxer and its index");

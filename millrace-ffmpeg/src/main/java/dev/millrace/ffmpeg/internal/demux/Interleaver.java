@@ -1,6 +1,7 @@
 package dev.millrace.ffmpeg.internal.demux;
 
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -8,11 +9,11 @@ import org.jspecify.annotations.Nullable;
  * Queues downstream then never fill with one stream while something waits for another.
  */
 final class Interleaver {
-    /** The most bytes that are held, apart from one packet. */
-    static final long MOST_BYTES = 8 << 20;
+    private static final long MOST_BYTES = 8 << 20;
 
     private final ContainerReader reader;
     private final long mostTime;
+    private volatile long mostBytes;
     private long bytes;
     private long latest = Av.NO_TIME;
     private boolean exhausted;
@@ -24,6 +25,10 @@ final class Interleaver {
 
     /** Reads until every stream has a packet waiting, or a limit or the end is reached. */
     void fill() {
+        if (mostBytes == 0) {
+            mostBytes = StreamCaps.roomFor(
+                    reader.tracks().stream().filter(Track::isDense).map(Track::caps), MOST_BYTES);
+        }
         while (!exhausted && needsMore()) {
             Packet packet = reader.read();
             if (packet == null) {
@@ -44,7 +49,7 @@ final class Interleaver {
         Packet first = first();
         if (first == null) {
             return true;
-        } else if (bytes < MOST_BYTES && latest - first.dts() < mostTime) {
+        } else if (bytes < mostBytes && latest - first.dts() < mostTime) {
             for (Track track : reader.tracks()) {
                 if (track.isDense() && track.waiting.isEmpty()) {
                     return true;
@@ -74,6 +79,11 @@ final class Interleaver {
             bytes -= first.buffer().size();
         }
         return first;
+    }
+
+    /** The most bytes that are held, apart from one packet. Any thread. */
+    long mostBytes() {
+        return mostBytes;
     }
 
     /** Whether the last packet of the file has been read. */

@@ -12,6 +12,7 @@ import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Orientation;
+import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.MemoryPlanner;
@@ -44,6 +45,7 @@ abstract class Muxer extends Aggregator {
     /** How much may wait for the header while an input has not begun. */
     private static final long MOST_EARLY_BYTES = 8 << 20;
 
+    private static final long LEAST_ROOM = 1 << 20;
     private static final int OUTPUT_BUFFER = 64 << 10;
 
     private final List<MuxInput.Packet> early = new ArrayList<>();
@@ -54,6 +56,9 @@ abstract class Muxer extends Aggregator {
     private @Nullable ContainerWriter writer;
     private boolean wroteAny;
     private volatile boolean finishing;
+
+    /** The bytes that may wait for the header, to suit the streams. Raised under this object's lock, a leaf. */
+    private volatile long room = LEAST_ROOM;
 
     Muxer(Caps caps) {
         super(caps);
@@ -94,7 +99,18 @@ abstract class Muxer extends Aggregator {
 
     @Override
     protected final long inputCapacityBytes() {
-        return MOST_QUEUED_BYTES;
+        return Math.min(MOST_QUEUED_BYTES, room);
+    }
+
+    @Override
+    protected final boolean onEvent(Pad pad, Event event) throws Exception {
+        if (event instanceof CapsEvent change) {
+            long wanted = StreamCaps.roomFor(change.caps().structures().stream(), MOST_EARLY_BYTES);
+            synchronized (this) {
+                room = Math.max(room, wanted);
+            }
+        }
+        return super.onEvent(pad, event);
     }
 
     @Override
@@ -110,6 +126,7 @@ abstract class Muxer extends Aggregator {
     @Override
     protected void start() {
         settings = readSettings();
+        room = LEAST_ROOM;
         finishing = false;
     }
 
@@ -157,12 +174,18 @@ abstract class Muxer extends Aggregator {
         } else if (packet != null) {
             hold(packet);
         }
-        boolean ready = earlyBytes >= MOST_EARLY_BYTES || inputs.stream().allMatch(this::hasBegun);
+        boolean ready = (earlyBytes >= room && inputs.stream().allMatch(this::isDescribed))
+                || earlyBytes >= MOST_EARLY_BYTES
+                || inputs.stream().allMatch(this::hasBegun);
         return ready && !early.isEmpty() ? openFile(inputs) : FlowResult.OK;
     }
 
     private boolean hasBegun(MuxInput input) {
         return firsts.containsKey(input) || input.isDrained() || input.kind() == Codec.Kind.SUBTITLE;
+    }
+
+    private boolean isDescribed(MuxInput input) {
+        return hasBegun(input) || input.storedCaps() != null;
     }
 
     private void hold(MuxInput.Packet packet) {
@@ -265,13 +288,16 @@ abstract class Muxer extends Aggregator {
         for (MuxInput input : muxInputs()) {
             // The limit is in bytes, and packets are mostly far smaller than their estimate.
             long size = Math.max(1, plan.bufferSize(input));
-            plan.holds(input, 3 + (int) Math.min(MOST_QUEUED, MOST_QUEUED_BYTES / size), "input queue");
+            plan.holds(input, 3 + (int) Math.min(MOST_QUEUED, inputCapacityBytes() / size), "input queue");
             plan.uses(1, size, "a packet in the container's stream format");
         }
         if (sinkPads().size() > 1) {
-            plan.uses(1, MOST_EARLY_BYTES, "packets that wait for the header");
+            plan.uses(
+                    1,
+                    sinkPads().stream().allMatch(pad -> pad.caps().isPresent()) ? room : MOST_EARLY_BYTES,
+                    "packets that wait for the header");
         }
         plan.produces(srcPad(), 2, Math.max(OUTPUT_BUFFER, settings == null ? 0 : settings.chunkSize()), "output");
-        plan.estimates(4 << 20, "FFmpeg's muxer and its index");
+        plan.estimates(2 << 20, "FFmpeg's muxer and its index");
     }
 }

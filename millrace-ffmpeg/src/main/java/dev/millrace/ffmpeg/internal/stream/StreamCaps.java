@@ -31,6 +31,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.bytedeco.ffmpeg.avcodec.AVCodecDescriptor;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 
@@ -57,6 +58,9 @@ public final class StreamCaps {
             Codec.MS_GSM);
 
     private static final int ADPCM_BITS = 4;
+
+    /** In packets of the largest size, which is many times the average. */
+    private static final int PACKETS_OF_ROOM = 48;
 
     private StreamCaps() {}
 
@@ -229,6 +233,14 @@ public final class StreamCaps {
         if (data.length > 0) {
             target.extradata(Av.copyOf(data)).extradata_size(data.length);
         }
+    }
+
+    /** Room for several seconds of the densest of some streams, within a limit. */
+    public static long roomFor(Stream<Structure> streams, long most) {
+        return Math.min(
+                most,
+                PACKETS_OF_ROOM
+                        * streams.mapToLong(StreamCaps::packetEstimate).max().orElse(most));
     }
 
     /** About the largest packet that a stream with these caps has, for the memory plan. */
