@@ -186,14 +186,17 @@ final class PlainKernels implements RowKernels {
         int at = color * YuvToRgb.section(half);
         int lower = plan.rowWeights - weight;
         int gain = plan.lumaWeight;
+        int ownWeight = plan.ownWeight;
+        boolean interpolatesEven = plan.other[0] != YuvToRgb.OWN[0];
+        boolean interpolatesOdd = plan.other[1] != YuvToRgb.OWN[1];
         int left = plan.lead + color;
         int right = left + 4 * half;
         int before = biased(above[at]) * weight + biased(below[at]) * lower;
         int own = biased(above[at + 1]) * weight + biased(below[at + 1]) * lower;
         for (int i = 0; i < half / 2; i++) {
             int after = biased(above[at + i + 2]) * weight + biased(below[at + i + 2]) * lower;
-            int even = own * plan.ownWeight + (plan.other[0] == 0 ? before : own);
-            int odd = own * plan.ownWeight + (plan.other[1] == 2 ? after : own);
+            int even = own * ownWeight + (interpolatesEven ? before : own);
+            int odd = own * ownWeight + (interpolatesOdd ? after : own);
             out[left + 8 * i] = level(y[2 * i], gain, even & 0xFFFF);
             out[left + 8 * i + 4] = level(y[2 * i + 1], gain, odd & 0xFFFF);
             out[right + 8 * i] = level(y[half + 2 * i], gain, even >>> 16);

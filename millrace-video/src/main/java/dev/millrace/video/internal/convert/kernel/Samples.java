@@ -2,6 +2,16 @@ package dev.millrace.video.internal.convert.kernel;
 
 /** The arithmetic on single samples in the plain kernels. */
 final class Samples {
+    private static final int LEVELS = 2048;
+    /** Code values with a bias of 512, clamped; a look-up is quicker than two comparisons. */
+    private static final byte[] CLAMPED = new byte[LEVELS];
+
+    static {
+        for (int level = 0; level < LEVELS; level++) {
+            CLAMPED[level] = (byte) Math.clamp(level - 512L, 0, 0xFF);
+        }
+    }
+
     private Samples() {}
 
     static int word(byte[] row, int index) {
@@ -30,7 +40,7 @@ final class Samples {
     }
 
     static byte level(byte luma, int gain, int biasedChroma) {
-        return (byte) Math.min(Math.max(((((luma & 0xFF) * gain) >> 1) + biasedChroma - 0x8000) >> 6, 0), 0xFF);
+        return CLAMPED[((((luma & 0xFF) * gain) >> 1) + biasedChroma) >> 6 & (LEVELS - 1)];
     }
 
     static int highWords(int left, int right) {

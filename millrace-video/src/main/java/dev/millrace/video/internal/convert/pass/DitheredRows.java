@@ -49,9 +49,7 @@ final class DitheredRows implements FloatRows {
         float[] b = inputs.get(1).row(y);
         float[] c = inputs.get(2).row(y);
         float[] threshold = thresholds[y % thresholds.length];
-        for (int i = 0; i < width; i++) {
-            out[i] = mix.apply(a[i], b[i], c[i]) + threshold[i];
-        }
+        mix(a, b, c, mix, threshold, out, width);
         if (diffuses(method)) {
             diffuse(y);
         } else if (step > 1) {
@@ -60,6 +58,17 @@ final class DitheredRows implements FloatRows {
             }
         }
         return out;
+    }
+
+    /** On its own, with everything in locals, so that the compiler vectorises it. */
+    private static void mix(float[] a, float[] b, float[] c, Mix mix, float[] threshold, float[] out, int width) {
+        float wa = mix.a();
+        float wb = mix.b();
+        float wc = mix.c();
+        float offset = mix.offset();
+        for (int i = 0; i < width; i++) {
+            out[i] = a[i] * wa + b[i] * wb + c[i] * wc + offset + threshold[i];
+        }
     }
 
     private void diffuse(int y) {
