@@ -4,9 +4,11 @@ import org.jspecify.annotations.NullMarked;
 @NullMarked
 module dev.millrace.net {
     requires transitive dev.millrace.core;
+    requires java.net.http;
 
     exports dev.millrace.net;
 
     provides dev.millrace.registry.Plugin with
-            dev.millrace.net.internal.plugin.NetPlugin;
+            dev.millrace.net.internal.plugin.NetPlugin,
+            dev.millrace.net.internal.http.HttpPlugin;
 }

@@ -178,7 +178,7 @@ abstract class Depayloader extends Element {
         }
         switch (event) {
             case CapsEvent change -> {
-                format = change.caps().structure(0);
+                format = RtpCaps.content(change.caps());
                 configured = false;
                 unpacked = !format.name().equals(RtpCaps.NAME);
                 if (unpacked) {

@@ -287,7 +287,7 @@ public final class JitterBuffer extends Element {
             return super.onEvent(pad, event);
         }
         if (event instanceof CapsEvent change) {
-            format = change.caps().structure(0);
+            format = RtpCaps.content(change.caps());
             unpacked = !format.name().equals(RtpCaps.NAME);
         }
         synchronized (lock) {

@@ -1,5 +1,6 @@
 package dev.millrace.net.internal.rtp;
 
+import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
 import dev.millrace.caps.Unsigned;
 import dev.millrace.graph.PipelineException;
@@ -16,6 +17,11 @@ final class RtpCaps {
                 .with("media", media)
                 .with("clock-rate", clockRate)
                 .with("encoding-name", encoding);
+    }
+
+    /** The real format, where rtspsrc has labelled an unpacked stream as RTP to get it through a caps filter. */
+    static Structure content(Caps caps) {
+        return caps.structure(0).get("unpacked", Structure.class).orElse(caps.structure(0));
     }
 
     /** A number, which in caps made from a session description is often a string. */

@@ -12,6 +12,9 @@ import static dev.millrace.net.internal.rtp.Packets.slice;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.millrace.caps.Bytes;
+import dev.millrace.caps.Caps;
+import dev.millrace.caps.Structure;
+import dev.millrace.event.CapsEvent;
 import dev.millrace.event.CustomEvent;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
@@ -156,6 +159,16 @@ class H264Test {
                     .singleElement()
                     .asString()
                     .contains("32 MiB");
+        }
+    }
+
+    @Test
+    void anUnpackedStreamMayBeLabelledAsRtp() {
+        try (Harness harness = Harness.parse("rtpjitterbuffer ! rtph264depay")) {
+            harness.push(new CapsEvent(Caps.parse(H264).with("unpacked", Structure.parse(BYTE_STREAM))));
+            harness.push(Buffer.copyOf(annexB(hex("6588"))));
+            assertThat(harness.pullBytes()).isEqualTo(annexB(hex("6588")));
+            assertThat(harness.outputPad().caps()).contains(Caps.parse(BYTE_STREAM));
         }
     }
 
