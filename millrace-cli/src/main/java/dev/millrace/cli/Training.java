@@ -1,5 +1,6 @@
 package dev.millrace.cli;
 
+import dev.millrace.media.Media;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -19,11 +20,7 @@ final class Training {
             "launch filesrc location=@/a.wav ! wavparse ! audioresample ! audio/x-raw,rate=48000 ! volume volume=0.5 ! fakesink",
             "launch videotestsrc num-buffers=30 ! video/x-raw,width=640,height=480 ! openh264enc ! h264parse ! mp4mux name=m ! filesink location=@/a.mp4 audiotestsrc num-buffers=40 ! avenc_aac ! m.",
             "launch filesrc location=@/a.mp4 ! decodebin name=d ! queue ! videoconvert ! videoscale ! video/x-raw,format=RGB,width=160,height=120 ! fakesink d. ! queue ! audioconvert ! fakesink",
-            "convert @/a.mp4 @/b.mkv --size 320x240",
-            "frames @/a.mp4 @/a.jpg --at 0.5",
-            "discover @/a.mp4",
-            "launch fakesrc ! nothing",
-            "inspect queue");
+            "launch fakesrc ! nothing");
 
     private Training() {}
 
@@ -38,6 +35,11 @@ final class Training {
                     nowhere,
                     nowhere);
         }
+        // Not through the commands: picocli cannot be cached, and each class that names it would make every start open
+        // its jar.
+        Media media = Media.of(folder.resolve("a.mp4"));
+        media.conversionTo(folder.resolve("b.mkv")).withSize(320, 240).run();
+        media.frames().saveTo(folder.resolve("a.jpg"));
         try (Stream<Path> files = Files.walk(folder)) {
             for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
                 Files.delete(file);

@@ -5,6 +5,7 @@ import dev.millrace.base.QueueLane;
 import dev.millrace.caps.Caps;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
+import dev.millrace.event.FlushStopEvent;
 import dev.millrace.event.ReconfigureEvent;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.MemoryPlanner;
@@ -19,6 +20,8 @@ import dev.millrace.node.Property;
 import dev.millrace.query.Buffering;
 import dev.millrace.query.DrainQuery;
 import dev.millrace.time.ClockTime;
+import dev.millrace.time.Format;
+import dev.millrace.time.Segment;
 import dev.millrace.wait.FlushingException;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -35,6 +38,12 @@ import org.jspecify.annotations.Nullable;
 public final class MultiQueue extends QueueElement {
     private static final int MOST_OVERFILL_BUFFERS = 100_000;
 
+    /** No decoder, encoder or muxer needs one stream to be further ahead of another than both of these. */
+    private static final int LEAD_BUFFERS = 128;
+
+    private static final long LEAD_TIME = 2 * ClockTime.SECOND;
+    private static final long UNKNOWN = Long.MIN_VALUE;
+
     private final Supplier<Long> mostOverfill = amount(
             "max-overfill-bytes", 64 << 20, "Bytes to which a full lane may grow while another is empty; 0 for never");
     private final Supplier<Boolean> useBuffering =
@@ -50,6 +59,11 @@ public final class MultiQueue extends QueueElement {
         final SinkPad sink;
         final SrcPad src;
         final QueueLane flow;
+
+        /** The running time and the duration of the newest input. */
+        volatile long newest = UNKNOWN;
+
+        volatile long step;
 
         Lane(SinkPad sink, SrcPad src) {
             this.sink = sink;
@@ -71,6 +85,23 @@ public final class MultiQueue extends QueueElement {
                     && flow.queue().level().buffers() == 0;
         }
 
+        void note(Buffer buffer) {
+            long time = buffer.dts() != ClockTime.NONE ? buffer.dts() : buffer.pts();
+            Segment segment = sink.segment().orElse(null);
+            boolean timed =
+                    time != ClockTime.NONE && segment != null && segment.format() == Format.TIME && segment.rate() > 0;
+            step = buffer.duration();
+            newest = timed && segment != null ? segment.toSignedRunningTime(time) : UNKNOWN;
+        }
+
+        /** A lane that has had data well past a time is empty only because it is quick, and holds nothing up. */
+        boolean isFedPast(long time) {
+            return newest != UNKNOWN
+                    && step > 0
+                    && newest - time >= LEAD_TIME
+                    && (newest - time) / step >= LEAD_BUFFERS;
+        }
+
         boolean anyOther(Predicate<Lane> test) {
             for (Lane other : lanes) {
                 if (!other.equals(this) && test.test(other)) {
@@ -84,12 +115,15 @@ public final class MultiQueue extends QueueElement {
             Level level = flow.queue().level();
             return level.bytes() < mostOverfill.get()
                     && level.buffers() < MOST_OVERFILL_BUFFERS
-                    && anyOther(Lane::isStarved);
+                    && anyOther(other ->
+                            other.isStarved() && (newest == UNKNOWN || !other.isFedPast(newest - level.time())));
         }
 
         private void levelChanged() {
             if (lanes.size() > 1 && flow.queue().level().buffers() == 0) {
                 wakeLanes();
+            } else if (lanes.size() > 1 && anyOther(Lane::isStarved)) {
+                flow.queue().wake();
             }
             if (useBuffering.get()) {
                 watermarks.update(MultiQueue.this::buffering);
@@ -205,12 +239,20 @@ public final class MultiQueue extends QueueElement {
 
     @Override
     protected FlowResult onBuffer(SinkPad pad, Buffer buffer) {
-        return find(pad) instanceof Lane lane ? lane.flow.put(buffer) : refuse(buffer);
+        if (find(pad) instanceof Lane lane) {
+            lane.note(buffer);
+            return lane.flow.put(buffer);
+        }
+        return refuse(buffer);
     }
 
     @Override
     protected FlowResult onBufferList(SinkPad pad, BufferList list) {
-        return find(pad) instanceof Lane lane ? lane.flow.put(list) : refuse(list);
+        if (find(pad) instanceof Lane lane) {
+            lane.newest = UNKNOWN;
+            return lane.flow.put(list);
+        }
+        return refuse(list);
     }
 
     private static FlowResult refuse(RefCounted data) {
@@ -222,6 +264,9 @@ public final class MultiQueue extends QueueElement {
     protected boolean onEvent(Pad pad, Event event) throws Exception {
         if (event instanceof EosEvent && find(pad) instanceof Lane lane) {
             lane.flow.setMayBeUnlinked(lane.anyOther(Lane::isWanted));
+        }
+        if (event instanceof FlushStopEvent && find(pad) instanceof Lane lane) {
+            lane.newest = UNKNOWN;
         }
         boolean taken = super.onEvent(pad, event);
         if (event instanceof ReconfigureEvent) {
