@@ -1,27 +1,12 @@
 package dev.millrace.ffmpeg.internal.decode;
 
-import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_flush_buffers;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_frame;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_packet;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 import static org.bytedeco.ffmpeg.global.avutil.av_frame_unref;
 
 import dev.millrace.base.OutputPool;
 import dev.millrace.caps.Caps;
-import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.event.CapsEvent;
 import dev.millrace.event.EosEvent;
@@ -62,23 +47,18 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
-import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
-import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
-import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What video and audio decoders share: packets go into libavcodec, damage is a warning, and nothing is decoded for an
  * output that is not linked. Everything runs on the thread that pushes, apart from queries.
  */
-public abstract class Decoder extends Element {
+abstract class Decoder extends Element {
     private static final Property<Integer> MAX_ERRORS = Property.ofInt(
                     "max-errors", -1, "How many packets in a row may be damaged before it fails; -1 for any number")
             .range(-1, Integer.MAX_VALUE);
-    private static final Fraction NANOSECONDS = new Fraction(1, (int) ClockTime.SECOND);
 
     private final Supplier<Integer> maxErrors = declare(MAX_ERRORS);
     private final List<Codec> codecs;
@@ -88,7 +68,7 @@ public abstract class Decoder extends Element {
     private volatile boolean finishing;
 
     private @Nullable Structure input;
-    private @Nullable Session session;
+    private @Nullable OpenDecoder session;
     private @Nullable Splitter splitter;
     private Segment segment = Segment.of(Format.TIME);
     private @Nullable SegmentEvent nextSegment;
@@ -101,26 +81,11 @@ public abstract class Decoder extends Element {
     private String damage = "";
     private boolean warned;
 
-    private record Session(AVCodecContext context, AVPacket packet, AVFrame frame) {}
-
     Decoder(List<Codec> codecs, Caps sinkCaps, Caps srcCaps) {
         this.codecs = codecs;
         sink = addSinkPad(sinkCaps);
         src = addSrcPad(srcCaps);
         pool = new OutputPool(src);
-    }
-
-    /** The caps that one of FFmpeg's audio or video decoders takes, if it has one of that name. Loads FFmpeg. */
-    public static Optional<Structure> capsFor(String decoder) {
-        Av.load();
-        AVCodec found = avcodec_find_decoder_by_name(decoder);
-        return found == null
-                ? Optional.empty()
-                : Codec.of(found.id(), found.type())
-                        .filter(codec -> codec.kind() != Codec.Kind.SUBTITLE && !codec.isRaw())
-                        .map(codec -> codec.isOther()
-                                ? codec.caps().structure(0).with("codec", Av.text(avcodec_get_name(found.id())))
-                                : codec.caps().structure(0));
     }
 
     /** Adjusts a context before it is opened. */
@@ -275,7 +240,7 @@ public abstract class Decoder extends Element {
             return;
         }
         applySegment(key);
-        Session now = session == null ? openCodec() : session;
+        OpenDecoder now = session == null ? openCodec() : session;
         Packets.fill(now.packet(), buffer, now.context().sample_rate());
         now.packet()
                 .pts(Packets.known(buffer.pts()))
@@ -291,7 +256,7 @@ public abstract class Decoder extends Element {
         receive(now, leadsIn);
     }
 
-    private void receive(Session now, boolean leadsIn) {
+    private void receive(OpenDecoder now, boolean leadsIn) {
         for (int failures = 0; failures < VideoDecoder.MOST_THREADS * 2; ) {
             int got = avcodec_receive_frame(now.context(), now.frame());
             if (Av.isPause(got)) {
@@ -354,46 +319,16 @@ public abstract class Decoder extends Element {
         }
     }
 
-    private Session openCodec() {
-        Av.load();
-        Structure caps = input();
-        int id = StreamCaps.codecId(caps);
-        // FFmpeg's own AV1 decoder only drives hardware.
-        AVCodec codec = id == AV_CODEC_ID_AV1 ? avcodec_find_decoder_by_name("libaom-av1") : avcodec_find_decoder(id);
-        if (codec == null) {
-            throw new PipelineException(
-                    "cannot decode " + sink.describeOrigin() + ": FFmpeg has no decoder for " + StreamCaps.label(caps));
-        }
-        Session made = new Session(
-                Av.allocated(avcodec_alloc_context3(codec)),
-                Av.allocated(av_packet_alloc()),
-                Av.allocated(av_frame_alloc()));
+    private OpenDecoder openCodec() {
+        OpenDecoder made = OpenDecoder.open(input(), sink.describeOrigin(), this::prepare);
         session = made;
-        AVCodecParameters parameters = Av.allocated(avcodec_parameters_alloc());
-        try {
-            StreamCaps.fill(parameters, caps);
-            Av.check(avcodec_parameters_to_context(made.context(), parameters), "set up the decoder");
-            Av.set(made.context().pkt_timebase(), NANOSECONDS);
-            prepare(made.context(), caps);
-            Av.takeComplaint();
-            Av.check(
-                    avcodec_open2(made.context(), codec, (PointerPointer<?>) null),
-                    "decode the " + StreamCaps.label(caps) + " in " + sink.describeOrigin());
-        } catch (RuntimeException e) {
-            closeCodec();
-            throw e;
-        } finally {
-            avcodec_parameters_free(parameters);
-        }
         return made;
     }
 
     private void closeCodec() {
-        if (session instanceof Session now) {
+        if (session != null) {
+            session.close();
             session = null;
-            avcodec_free_context(now.context());
-            av_packet_free(now.packet());
-            av_frame_free(now.frame());
         }
     }
 
@@ -405,7 +340,7 @@ public abstract class Decoder extends Element {
     }
 
     private void drain() {
-        if (session instanceof Session now) {
+        if (session instanceof OpenDecoder now) {
             FlowResult before = result;
             avcodec_send_packet(now.context(), null);
             receive(now, false);
