@@ -1,13 +1,16 @@
 package dev.millrace.ffmpeg.internal.live;
 
 import dev.millrace.caps.Caps;
+import dev.millrace.caps.Structure;
+import dev.millrace.event.CapsEvent;
+import dev.millrace.event.Event;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
+import dev.millrace.graph.Pad;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
-import java.util.Locale;
-import java.util.function.Supplier;
 
 /**
  * Stands where a launch line for GStreamer takes a stream of {@code rtspsrc} out of RTP, which FFmpeg has already done.
@@ -16,44 +19,25 @@ import java.util.function.Supplier;
  * <pre>rtspsrc location=rtsp://camera.example/main ! rtph265depay ! h265parse ! fakesink</pre>
  */
 final class Depayloader extends Element {
-    /** The payloads, by their part of the element's name. */
-    enum Payload implements Supplier<Element> {
-        H265("video/x-h265"),
-        JPEG("image/jpeg"),
-        VP8("video/x-vp8"),
-        VP9("video/x-vp9"),
-        AV1("video/x-av1"),
-        MP4V("video/mpeg,mpegversion=4,systemstream=false"),
-        MP4G("audio/mpeg,mpegversion=4; video/mpeg,mpegversion=4,systemstream=false"),
-        MP4A("audio/mpeg,mpegversion=4"),
-        MPA("audio/mpeg,mpegversion=1"),
-        PCMA("audio/x-alaw"),
-        PCMU("audio/x-mulaw"),
-        G722("audio/G722"),
-        G726("audio/x-adpcm,layout=g726");
-
-        private final String caps;
-
-        Payload(String caps) {
-            this.caps = caps;
-        }
-
-        String element() {
-            return String.join("", "rtp", name().toLowerCase(Locale.ROOT), "depay");
-        }
-
-        @Override
-        public Element get() {
-            return new Depayloader(Caps.parse(caps));
-        }
-    }
-
     private final SrcPad src;
 
-    private Depayloader(Caps caps) {
-        addSinkPad(caps);
+    Depayloader(Caps labelled, Caps caps) {
+        addSinkPad(caps.merge(labelled));
         src = addSrcPad(caps);
-        setTransparent();
+    }
+
+    @Override
+    protected boolean onEvent(Pad pad, Event event) throws Exception {
+        if (!(event instanceof CapsEvent change)) {
+            return super.onEvent(pad, event);
+        }
+        Structure given = change.caps().structure(0);
+        Structure stream = given.get(Payload.UNPACKED, Structure.class).orElse(given);
+        if (stream.name().equals(Payload.RTP)) {
+            throw new PipelineException(
+                    "it takes streams of rtspsrc only; as bare RTP packets, send H.264, Opus or L16");
+        }
+        return src.push(new CapsEvent(Caps.of(stream)));
     }
 
     @Override

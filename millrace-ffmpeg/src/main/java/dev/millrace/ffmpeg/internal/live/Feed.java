@@ -6,6 +6,7 @@ import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.event.CapsEvent;
 import dev.millrace.event.GapEvent;
+import dev.millrace.event.SegmentEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Packets;
@@ -14,6 +15,8 @@ import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
 import dev.millrace.time.ClockTime;
+import dev.millrace.time.Format;
+import dev.millrace.time.Segment;
 import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.Optional;
@@ -37,6 +40,8 @@ final class Feed {
     private boolean discont;
     private int skipped;
     private long gapEnd;
+    private boolean begun;
+    private final Optional<Structure> label;
 
     /**
      * What a session says of a stream.
@@ -91,7 +96,9 @@ final class Feed {
      */
     record Packet(Feed feed, Buffer buffer, Timeline.Times times) {}
 
-    Feed(Description description, Lane lane) {
+    /** See {@link Payload#label}. */
+    Feed(Description description, Optional<Structure> label, Lane lane) {
+        this.label = label;
         this.description = description;
         this.lane = lane;
     }
@@ -103,15 +110,34 @@ final class Feed {
 
     /** A session begins, in which the stream may have another format. */
     void describe(Description next) {
-        if (!next.caps().equals(description.caps())) {
-            lane.put(new CapsEvent(Caps.of(next.caps())));
-        }
+        boolean changed = !next.caps().equals(description.caps());
         description = next;
+        if (changed) {
+            lane.put(capsEvent());
+        }
         cursor.reordering = next.reordering();
         next.caps()
                 .getFraction("framerate")
                 .filter(rate -> rate.numerator() > 0)
                 .ifPresent(rate -> cursor.step = Av.toNanos(1, rate.inverse()));
+    }
+
+    CapsEvent capsEvent() {
+        Structure caps = description.caps();
+        return new CapsEvent(
+                Caps.of(label.map(rtp -> rtp.with(Payload.UNPACKED, caps)).orElse(caps)));
+    }
+
+    /** The first call says which timestamp is stream time zero. Timestamps are running times. */
+    void begin(long origin) {
+        if (!begun) {
+            begun = true;
+            gapEnd = origin;
+            lane.put(new SegmentEvent(Segment.of(Format.TIME)
+                    .withStart(origin)
+                    .withPosition(origin)
+                    .withBase(origin)));
+        }
     }
 
     /** What comes next does not follow on from what came before. */

@@ -16,12 +16,15 @@ public final class LivePlugin implements Plugin {
                         .withUriSchemes("rtsp", "rtspt", "rtspu", "rtsph", "rtsps", "rtspst", "rtspsh"));
         registry.register(ElementFactory.of(
                 "hlssink2", "Sink/Muxer", "Writes the segments and the playlist of an HLS stream", HlsSink::new));
-        for (Depayloader.Payload payload : Depayloader.Payload.values()) {
-            registry.register(ElementFactory.of(
-                    payload.element(),
-                    "Codec/Depayloader/Network/RTP",
-                    "Passes on a stream that rtspsrc has already taken out of RTP",
-                    payload));
+        for (Payload payload : Payload.values()) {
+            if (payload.needsElement()) {
+                registry.register(ElementFactory.of(
+                                payload.element(),
+                                "Codec/Depayloader/Network/RTP",
+                                "Passes on a stream that rtspsrc has already taken out of RTP",
+                                payload)
+                        .withRank(ElementFactory.RANK_MARGINAL));
+            }
         }
     }
 }

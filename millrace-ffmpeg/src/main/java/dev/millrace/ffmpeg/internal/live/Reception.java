@@ -81,6 +81,7 @@ final class Reception implements AutoCloseable {
         Map<Feed, Long> following = new HashMap<>();
         long newest = Long.MIN_VALUE;
         long least = Long.MIN_VALUE;
+        long firstShown = Long.MAX_VALUE;
         for (Feed.Packet packet : early.reversed()) {
             Timeline.Cursor cursor = packet.feed().cursor;
             long time = cursor.decodingTime(packet.times());
@@ -96,12 +97,16 @@ final class Reception implements AutoCloseable {
             if (time != Av.NO_TIME) {
                 following.put(packet.feed(), time);
                 newest = Math.max(newest, time);
+                firstShown = Math.min(firstShown, Math.max(time, packet.times().pts()));
                 least = Math.max(least, cursor.end - time);
             }
         }
         early.clear();
         early.addAll(packets.reversed());
-        timeline.anchor(following.isEmpty() ? now : Math.max(now - newest, least), now);
+        long distance = following.isEmpty() ? now : Math.max(now - newest, least);
+        timeline.anchor(distance, now);
+        long origin = following.isEmpty() ? now : firstShown + distance;
+        feeds.values().forEach(feed -> feed.begin(origin));
         anchored = true;
     }
 

@@ -47,7 +47,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class RtspSession implements AutoCloseable {
     private static final long ANALYSIS = 2 * ClockTime.SECOND;
-    private static final long TEARDOWN = 200 * ClockTime.MILLISECOND;
+    private static final long TEARDOWN = 500 * ClockTime.MILLISECOND;
     private static final int MOST_REDIRECTIONS = 10;
     private static final int MOST_STREAMS = 64;
     // JavaCPP has room for only a few callbacks of each type, so all sessions share one.

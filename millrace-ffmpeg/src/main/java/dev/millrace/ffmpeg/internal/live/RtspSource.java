@@ -2,13 +2,11 @@ package dev.millrace.ffmpeg.internal.live;
 
 import dev.millrace.base.ClockGate;
 import dev.millrace.caps.Caps;
-import dev.millrace.event.CapsEvent;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.LatencyEvent;
 import dev.millrace.event.QosEvent;
 import dev.millrace.event.ReconfigureEvent;
-import dev.millrace.event.SegmentEvent;
 import dev.millrace.event.StreamStartEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
@@ -32,7 +30,6 @@ import dev.millrace.query.SeekingQuery;
 import dev.millrace.query.UriQuery;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
-import dev.millrace.time.Segment;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Scope;
 import dev.millrace.wait.Wait;
@@ -316,15 +313,12 @@ final class RtspSource extends Element {
         SrcPad pad = new SrcPad(outputs.padName(feeds.size()), outputs);
         long seconds = 2 + Math.min(60, RtspSettings.latency(this) / ClockTime.SECOND);
         Lane lane = new Lane(pad, seconds * (stream.isVisual() ? VIDEO_BYTES_A_SECOND : SOUND_BYTES_A_SECOND));
-        feeds.add(new Feed(stream, lane));
+        Feed feed = new Feed(stream, Payload.label(stream.caps(), this), lane);
+        feeds.add(feed);
         if (stopping) {
             lane.stop();
         }
-        addPad(
-                pad,
-                new StreamStartEvent(path() + "/" + pad.name()),
-                new CapsEvent(Caps.of(stream.caps())),
-                new SegmentEvent(Segment.of(Format.TIME)));
+        addPad(pad, new StreamStartEvent(path() + "/" + pad.name()), feed.capsEvent());
         StreamTask sender = newTask(lane::step);
         senders.add(sender);
         sender.start();

@@ -8,6 +8,7 @@ import dev.millrace.Millrace;
 import dev.millrace.elements.AppSink;
 import dev.millrace.ffmpeg.internal.live.FakeCamera.Ending;
 import dev.millrace.graph.Pipeline;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.StateChange;
 import dev.millrace.memory.BufferFlag;
 import dev.millrace.memory.Sample;
@@ -80,6 +81,16 @@ class RtspSourceTest {
     }
 
     @Test
+    void passesAFilterForRtp() throws IOException {
+        try (FakeCamera camera = new FakeCamera(Ending.GOODBYE)) {
+            assertThat(read(camera.address(), PATIENT + " ! application/x-rtp,media=audio,payload=0"))
+                    .hasSize(PACKETS);
+            assertThatThrownBy(() -> read(camera.address(), PATIENT + " ! application/x-rtp,media=video"))
+                    .isInstanceOf(PipelineException.class);
+        }
+    }
+
+    @Test
     void aLostConnectionIsAnErrorRatherThanAnEnd() throws IOException {
         try (FakeCamera camera = new FakeCamera(Ending.HANG_UP)) {
             assertThatThrownBy(() -> read(camera.address(), PATIENT))
@@ -95,6 +106,24 @@ class RtspSourceTest {
             List<Seen> all = pull(pipeline, 3 * PACKETS);
             assertThat(all).hasSize(3 * PACKETS).allMatch(seen -> seen.discont() == (seen.number() == 0));
             assertThat(all).extracting(Seen::pts).isSorted().doesNotHaveDuplicates();
+        }
+    }
+
+    @Test
+    void marksWhatItMissedWhilePaused() throws IOException {
+        try (FakeCamera camera = new FakeCamera(Ending.HANG_UP);
+                Pipeline pipeline = parse(camera.address(), PATIENT + " reconnect=true")) {
+            List<Seen> all = pull(pipeline, PACKETS);
+            pipeline.pause();
+            all.addAll(pull(pipeline, 2 * PACKETS));
+            assertThat(all)
+                    .hasSize(3 * PACKETS)
+                    .extracting(Seen::pts)
+                    .isSorted()
+                    .doesNotHaveDuplicates();
+            assertThat(IntStream.range(1, all.size()))
+                    .allMatch(at -> all.get(at).discont()
+                            || all.get(at).number() == all.get(at - 1).number() + 1);
         }
     }
 
