@@ -91,7 +91,8 @@ final class FloatPlanes {
 
     private static void quantize(float[] source, int from, int[] target, int count) {
         for (int i = 0; i < count; i++) {
-            int nearest = Math.round(source[from + i] * 0x1p15f);
+            // Adding this much leaves the nearest integer in the low bits, far more cheaply than Math.round.
+            int nearest = Float.floatToRawIntBits(source[from + i] * 0x1p15f + 0x1.8p23f) - 0x4B400000;
             target[i] = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, nearest));
         }
     }

@@ -16,6 +16,10 @@ public final class Pass {
     /** Less work than this, in pixels read and written, is not worth waking a thread for. */
     private static final long PIXELS_PER_THREAD = 250_000;
 
+    private static final int MOST_FRAMES_ALONE = 32;
+
+    private int backOff;
+    private int framesAlone;
     private final Recipe recipe;
     private final @Nullable Stages[] stages;
     private final int bandRows;
@@ -34,15 +38,19 @@ public final class Pass {
     /** Borrows the frames. When it returns or throws, no other thread uses them. */
     public void run(Frames frames) {
         nextBand.set(recipe.target.rows().start() / bandRows);
-        if (stages.length == 1) {
+        if (stages.length == 1 || framesAlone > 0) {
+            framesAlone = Math.max(0, framesAlone - 1);
             convertBands(0, frames);
             return;
         }
-        Workers.share(stages.length - 1, () -> convertBands(0, frames), helper -> {
+        boolean prompt = Workers.share(stages.length - 1, () -> convertBands(0, frames), helper -> {
             try (Frames own = frames.forThisThread()) {
                 convertBands(1 + helper, own);
             }
         });
+        // On busy cores, as beside a decoder's threads, sharing only adds work, so it is tried less and less often.
+        backOff = prompt ? backOff / 2 : Math.min(MOST_FRAMES_ALONE, 2 * backOff + 1);
+        framesAlone = prompt ? 0 : backOff - 1;
     }
 
     private void convertBands(int slot, Frames frames) {

@@ -18,6 +18,9 @@ final class Workers {
     /** About the time of a band; being woken takes longer. */
     private static final long SPIN_NANOS = 60_000;
 
+    /** A helper that takes this long over its last band has lost its core. */
+    private static final long HELD_UP_NANOS = 500_000;
+
     private static final long PARK_NANOS = 100_000_000;
     private static final ThreadPoolExecutor POOL = newPool();
 
@@ -73,7 +76,7 @@ final class Workers {
         }
 
         /** Not even an interrupt ends this early, as the helpers still write to the frame; each has one band at most. */
-        void finish(int helpers) {
+        boolean finish(int helpers) {
             int absent;
             synchronized (this) {
                 lapsed = true;
@@ -90,6 +93,11 @@ final class Workers {
                     park();
                 }
             }
+            return joined() > 0 && System.nanoTime() - began < HELD_UP_NANOS;
+        }
+
+        private synchronized int joined() {
+            return joined;
         }
 
         private void park() {
@@ -103,9 +111,10 @@ final class Workers {
 
     /**
      * Runs {@code own} on this thread, and offers {@code help} to some workers, who are numbered from 0. Returns when
-     * all who began have finished.
+     * all who began have finished: true if some came and none held it up, as happens when there are cores to spare.
      */
-    static void share(int helpers, Runnable own, IntConsumer help) {
+    static boolean share(int helpers, Runnable own, IntConsumer help) {
+        boolean prompt;
         Job job = new Job(help);
         try {
             for (int i = 0; i < helpers; i++) {
@@ -113,13 +122,14 @@ final class Workers {
             }
             own.run();
         } finally {
-            job.finish(helpers);
+            prompt = job.finish(helpers);
         }
         if (job.failure instanceof RuntimeException e) {
             throw e;
         } else if (job.failure instanceof Error e) {
             throw e;
         }
+        return prompt;
     }
 
     private static ThreadPoolExecutor newPool() {
