@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.Set;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /** Explains a failed negotiation: the link, the field, both sides' values and an element that would bridge them. */
@@ -83,10 +82,7 @@ final class Mismatch {
         Set<String> bridges = new LinkedHashSet<>();
         for (String field : fewest) {
             if (finder.isPresent()) {
-                finder.get()
-                        .converterOf(bestOffer, field)
-                        .filter(bridge -> !producer.matches(Pattern.quote(bridge) + "-?\\d+"))
-                        .ifPresent(bridges::add);
+                finder.get().converterOf(bestWish, field).ifPresent(bridges::add);
             }
         }
         return producer + " gives " + values(bestOffer, fewest) + ", but " + consumer + " takes "

@@ -4,6 +4,7 @@ import static dev.millrace.elements.Rig.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.millrace.Millrace;
+import dev.millrace.base.Sink;
 import dev.millrace.caps.Caps;
 import dev.millrace.event.EosEvent;
 import dev.millrace.graph.Element;
@@ -13,6 +14,8 @@ import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.message.BufferingMessage;
 import dev.millrace.testkit.Harness;
+import dev.millrace.time.ClockTime;
+import java.time.Duration;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
@@ -41,6 +44,31 @@ class MultiQueueTest {
             pipeline.play();
             // One buffer prerolls the sink, and one waits to get in.
             untilHolding(in(pipeline, "a"), 100 - 20 - 2);
+        }
+    }
+
+    @Test
+    void aLaneThatIsEmptyBecauseItIsAheadCausesNoGrowth() {
+        try (Pipeline pipeline = Millrace.parse(
+                "multiqueue name=q max-size-time=0 appsrc name=a ! q.sink_0 appsrc name=b ! q.sink_1 q.src_0 ! fakesink q.src_1 ! fakesink")) {
+            pipeline.pause();
+            in(pipeline, "b").push(bytes(0).setPts(60 * ClockTime.SECOND).setDuration(ClockTime.MILLISECOND));
+            Element quick = pipeline.element("fakesink1");
+            while (((Sink) quick)
+                    .lastSample()
+                    .map(sample -> {
+                        sample.close();
+                        return false;
+                    })
+                    .orElse(true)) {
+                assertThat(pipeline.awaitEnd(Duration.ofMillis(5))).isFalse();
+            }
+            IntStream.range(0, 100)
+                    .forEach(i -> in(pipeline, "a")
+                            .push(bytes(i).setPts(i * ClockTime.MILLISECOND).setDuration(ClockTime.MILLISECOND)));
+            // One buffer prerolls the sink, five fill the lane, and one waits to get in.
+            assertThat(pipeline.awaitState(LONG)).isTrue();
+            untilHolding(in(pipeline, "a"), 100 - 7);
         }
     }
 

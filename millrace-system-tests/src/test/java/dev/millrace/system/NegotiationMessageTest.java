@@ -36,12 +36,21 @@ class NegotiationMessageTest {
             videotestsrc ! video/x-raw,width=320 ! queue ! videoconvert ! video/x-raw,width=64 ! fakesink    | width=320 width=64 videoscale
             videotestsrc ! video/x-raw,format=RGB ! videoscale ! video/x-raw,format=I420 ! fakesink          | format=RGB format=I420 videoconvert
             audiotestsrc ! audio/x-raw,channels=1 ! audioresample ! audio/x-raw,channels=2 ! fakesink        | channels=1 channels=2 audioconvert
+            videotestsrc ! mp4mux ! fakesink                                                                 | video/x-raw video/x-h264 openh264enc
             audiotestsrc ! videoconvert ! fakesink                                                           | audio/x-raw video/x-raw videoconvert0.sink
             """)
     void aLinkThatCannotWorkSaysWhyAndWhatToInsert(String line, String expected) {
         assertThatThrownBy(() -> Millrace.parse(line).close())
                 .isInstanceOf(PipelineException.class)
                 .hasMessageContainingAll(expected.split(" "));
+    }
+
+    @Test
+    void noElementIsAdvisedForWhatNoneCanMake() {
+        assertThatThrownBy(() -> Millrace.parse("videotestsrc ! video/x-raw,width=2000000 ! fakesink")
+                        .close())
+                .hasMessageContaining("32767")
+                .hasMessageNotContaining("insert");
     }
 
     @Test

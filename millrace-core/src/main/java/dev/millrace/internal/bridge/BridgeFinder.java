@@ -6,7 +6,7 @@ import java.util.Optional;
 
 /** Lets the graph ask the registry, which lies above it, for elements that would mend a failed negotiation. */
 public interface BridgeFinder {
-    /** The name of an element that changes this field in media of this type. */
+    /** The name of an element that can give a field the value that it has in {@code media}. */
     Optional<String> converterOf(Structure media, String field);
 
     /** The name of an element that turns one type of media into another. */

@@ -6,6 +6,7 @@ import dev.millrace.internal.bridge.BridgeFinder;
 import dev.millrace.registry.ElementFactory;
 import dev.millrace.registry.Registry;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Optional;
 
 /** Finds bridging elements in the default registry. */
@@ -14,9 +15,14 @@ public final class RegistryBridgeFinder implements BridgeFinder {
 
     @Override
     public Optional<String> converterOf(Structure media, String field) {
+        Structure wish = Structure.of(media.name())
+                .withFeatures(media.features())
+                .with(field, media.get(field).orElseThrow());
         Caps type = Caps.of(Structure.of(media.name()).withFeatures(media.features()));
         return Registry.getDefault().factories().stream()
-                .filter(factory -> factory.convertedFields().contains(field) && factory.canTake(type))
+                .filter(factory -> factory.convertedFields().contains(field)
+                        && factory.canTake(type)
+                        && names(factory, true, Caps.of(wish)))
                 .min(Comparator.comparingInt(
                         factory -> factory.convertedFields().size()))
                 .map(ElementFactory::name);
@@ -24,9 +30,16 @@ public final class RegistryBridgeFinder implements BridgeFinder {
 
     @Override
     public Optional<String> between(Caps offered, Caps wanted) {
-        return Registry.getDefault().factories().stream()
-                .filter(factory -> names(factory, false, offered) && names(factory, true, wanted))
-                .max(Comparator.comparingInt(ElementFactory::rank))
+        List<ElementFactory> takers = Registry.getDefault().factories().stream()
+                .filter(factory -> names(factory, false, offered))
+                .toList();
+        // Downstream lists its types in order of preference.
+        return wanted.structures().stream()
+                .flatMap(type -> takers.stream()
+                        .filter(factory -> names(factory, true, Caps.of(type)))
+                        .max(Comparator.comparingInt(ElementFactory::rank))
+                        .stream())
+                .findFirst()
                 .map(ElementFactory::name);
     }
 

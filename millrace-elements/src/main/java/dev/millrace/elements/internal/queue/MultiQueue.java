@@ -32,7 +32,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Queues for streams that come from one thread, such as a demuxer's: {@code … qtdemux name=d  multiqueue name=q
  * d.video_0 ! q.sink_0  d.audio_0 ! q.sink_1  q.src_0 ! …  q.src_1 ! …}. A full lane grows, up to {@code
- * max-overfill-bytes}, while another linked lane is empty, so that a badly interleaved file does not stall. A lane whose
+ * max-overfill-bytes}, while another linked lane is empty, so that a badly interleaved file does not stall. A lane that
+ * is empty only because it is quick does not count, or memory would grow with the length of the stream. A lane whose
  * output is not linked drops its data and never blocks.
  */
 public final class MultiQueue extends QueueElement {

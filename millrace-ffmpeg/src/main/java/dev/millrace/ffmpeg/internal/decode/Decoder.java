@@ -76,6 +76,9 @@ abstract class Decoder extends Element {
     private boolean unlinked;
     private boolean awaitsKey;
     private boolean discontinuous;
+    /** The time of an input that was marked discontinuous; frames from before it may still come out first. */
+    private long breakAt = Av.NO_TIME;
+
     private boolean decodedAny;
     private int errorsInARow;
     private String damage = "";
@@ -135,6 +138,10 @@ abstract class Decoder extends Element {
         if (src.segment().isEmpty()) {
             src.push(new SegmentEvent(segment));
         }
+        if (breakAt != Av.NO_TIME && (buffer.pts() == ClockTime.NONE || buffer.pts() >= breakAt)) {
+            breakAt = Av.NO_TIME;
+            discontinuous = true;
+        }
         FlowResult pushed = src.push(discontinuous ? buffer.set(BufferFlag.DISCONT, true) : buffer);
         discontinuous = false;
         result = result == FlowResult.OK ? pushed : result;
@@ -161,6 +168,7 @@ abstract class Decoder extends Element {
         unlinked = false;
         awaitsKey = false;
         discontinuous = true;
+        breakAt = Av.NO_TIME;
         decodedAny = false;
         errorsInARow = 0;
         damage = "";
@@ -240,6 +248,9 @@ abstract class Decoder extends Element {
             return;
         }
         applySegment(key);
+        if (buffer.has(BufferFlag.DISCONT)) {
+            breakAt = discontinuous ? Av.NO_TIME : buffer.pts();
+        }
         OpenDecoder now = session == null ? openCodec() : session;
         Packets.fill(now.packet(), buffer, now.context().sample_rate());
         now.packet()
@@ -364,6 +375,7 @@ abstract class Decoder extends Element {
             avcodec_flush_buffers(session.context());
         }
         discontinuous = true;
+        breakAt = Av.NO_TIME;
         restart();
     }
 
