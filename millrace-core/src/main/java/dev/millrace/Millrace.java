@@ -5,6 +5,7 @@ import dev.millrace.graph.Element;
 import dev.millrace.graph.GhostSinkPad;
 import dev.millrace.graph.GhostSrcPad;
 import dev.millrace.graph.Pipeline;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.internal.launch.GraphBuilder;
 import dev.millrace.internal.launch.LaunchText;
 import dev.millrace.registry.Registry;

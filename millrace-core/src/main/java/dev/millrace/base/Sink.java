@@ -37,6 +37,7 @@ import dev.millrace.query.SegmentQuery;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
+import dev.millrace.wait.FlushingException;
 import java.util.Optional;
 import java.util.function.Supplier;
 

@@ -1,5 +1,6 @@
 package dev.millrace.memory;
 
+import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Scope;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;

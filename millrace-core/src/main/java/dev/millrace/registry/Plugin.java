@@ -1,5 +1,7 @@
 package dev.millrace.registry;
 
+import java.util.ServiceLoader;
+
 /**
  * Brings elements to the default registry. Name the class in {@code META-INF/services} and in a {@code provides} clause
  * for {@link ServiceLoader} to find it. Every plug-in registers at each start-up, so it must not load anything heavy.

@@ -4,6 +4,7 @@ import dev.millrace.gl.internal.driver.Device;
 import dev.millrace.gl.internal.driver.Texture;
 import dev.millrace.gl.internal.driver.TexturePool;
 import dev.millrace.gl.internal.driver.VideoTextures;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferPool;

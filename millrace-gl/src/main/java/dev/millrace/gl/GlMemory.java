@@ -2,6 +2,8 @@ package dev.millrace.gl;
 
 import dev.millrace.gl.internal.driver.Texture;
 import dev.millrace.gl.internal.driver.TextureAllocator;
+import dev.millrace.memory.Allocator;
+import dev.millrace.memory.Allocators;
 import dev.millrace.memory.MapMode;
 import dev.millrace.memory.Memory;
 import java.util.function.BiConsumer;

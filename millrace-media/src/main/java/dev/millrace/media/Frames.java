@@ -8,6 +8,7 @@ import dev.millrace.media.internal.job.Size;
 import dev.millrace.media.internal.job.Span;
 import dev.millrace.memory.Sample;
 import dev.millrace.video.VideoFormat;
+import dev.millrace.video.VideoFrame;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;

@@ -1,7 +1,9 @@
 package dev.millrace.media;
 
 import dev.millrace.caps.Fraction;
+import dev.millrace.event.EosEvent;
 import dev.millrace.graph.Pipeline;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.media.internal.job.FrameJob;
 import dev.millrace.media.internal.job.Input;
 import dev.millrace.media.internal.job.Recipe;

@@ -1,5 +1,6 @@
 package dev.millrace.net;
 
+import dev.millrace.graph.PipelineException;
 import dev.millrace.net.internal.socket.Sockets;
 import dev.millrace.time.Clock;
 import java.io.IOException;

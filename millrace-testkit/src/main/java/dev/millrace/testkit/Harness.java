@@ -15,6 +15,7 @@ import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.PadTemplate;
 import dev.millrace.graph.Pipeline;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
