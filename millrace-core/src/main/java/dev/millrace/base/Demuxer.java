@@ -354,7 +354,9 @@ public abstract class Demuxer extends Element {
         return switch (query) {
             case CapsQuery q -> q.answer(pad.caps().orElse(pad.template().caps()));
             case DurationQuery q ->
-                q.format() == Format.TIME && duration != ClockTime.NONE ? q.answer(duration) : Optional.empty();
+                q.format() != Format.TIME
+                        ? Optional.empty()
+                        : duration != ClockTime.NONE ? q.answer(duration) : sink.peerQuery(q);
             case PositionQuery q -> q.format() == Format.TIME ? q.answer(seeker.streamPosition()) : Optional.empty();
             case SeekingQuery q ->
                 q.answer(q.format() == Format.TIME ? new Seeking(canSeek(), 0, duration) : new Seeking(false, -1, -1));

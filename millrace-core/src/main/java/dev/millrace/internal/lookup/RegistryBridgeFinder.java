@@ -2,6 +2,7 @@ package dev.millrace.internal.lookup;
 
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
+import dev.millrace.graph.PadTemplate;
 import dev.millrace.internal.bridge.BridgeFinder;
 import dev.millrace.registry.ElementFactory;
 import dev.millrace.registry.Registry;
@@ -22,7 +23,7 @@ public final class RegistryBridgeFinder implements BridgeFinder {
         return Registry.getDefault().factories().stream()
                 .filter(factory -> factory.convertedFields().contains(field)
                         && factory.canTake(type)
-                        && names(factory, true, Caps.of(wish)))
+                        && canSet(factory, wish, field))
                 .min(Comparator.comparingInt(
                         factory -> factory.convertedFields().size()))
                 .map(ElementFactory::name);
@@ -41,6 +42,16 @@ public final class RegistryBridgeFinder implements BridgeFinder {
                         .stream())
                 .findFirst()
                 .map(ElementFactory::name);
+    }
+
+    /** Where a template states a range for the field, the value must lie in it. */
+    private static boolean canSet(ElementFactory factory, Structure wish, String field) {
+        List<Structure> ranges = factory.padTemplates().stream()
+                .filter(PadTemplate::isSource)
+                .flatMap(template -> template.caps().structures().stream())
+                .filter(output -> output.name().equals(wish.name()) && output.has(field))
+                .toList();
+        return ranges.isEmpty() || Caps.of(ranges).canIntersect(Caps.of(wish));
     }
 
     /** A pad that takes any caps, or any kind of memory, only passes them on and so converts nothing. */

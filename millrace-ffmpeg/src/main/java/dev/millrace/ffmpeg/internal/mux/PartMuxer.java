@@ -87,6 +87,17 @@ final class PartMuxer extends Muxer {
         nextRequested = Av.NO_TIME;
     }
 
+    /** Asks for a key frame at each {@code max-size-time} after a running time, if that is wanted and anyone listens. */
+    void requestKeyFrames(long after) {
+        long maxTime = owner.get(SplitMuxSink.MAX_TIME);
+        if (owner.get(SplitMuxSink.REQUEST_KEYS) && maxTime > 0) {
+            Event request = new KeyFrameRequest(after + maxTime, maxTime).toEvent();
+            if (findPad("video").filter(pad -> pad.push(request)).isPresent()) {
+                nextRequested = after + maxTime;
+            }
+        }
+    }
+
     private String fileName(int number) {
         return Pattern.compile("%(?:%|(0?\\d{0,2})[diu])")
                 .matcher(owner.get(SplitMuxSink.LOCATION))
@@ -130,10 +141,8 @@ final class PartMuxer extends Muxer {
         long maxTime = owner.get(SplitMuxSink.MAX_TIME);
         if (nextRequested != Av.NO_TIME) {
             nextRequested += maxTime * Math.max(0, Math.floorDiv(fileStart + maxTime / 2 - nextRequested, maxTime) + 1);
-        } else if (owner.get(SplitMuxSink.REQUEST_KEYS) && maxTime > 0) {
-            nextRequested = fileStart + maxTime;
-            Event request = new KeyFrameRequest(nextRequested, maxTime).toEvent();
-            findPad("video").ifPresent(pad -> pad.push(request));
+        } else {
+            requestKeyFrames(fileStart);
         }
         srcPad().push(PartSink.opening(fileName(index++), fileStart));
         return true;

@@ -61,6 +61,12 @@ public final class SplitMuxSink extends Bin {
         muxer.padTemplates().stream().filter(template -> !template.isSource()).forEach(this::declareTemplate);
     }
 
+    /** Before any data flows: by the time its first packet is here, an encoder may be seconds ahead. */
+    @Override
+    protected void onStarted() {
+        muxer.requestKeyFrames(0);
+    }
+
     @Override
     protected Pad createPad(PadTemplate template, String name) {
         GhostSinkPad pad = new GhostSinkPad(name, template);
