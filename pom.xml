@@ -35,6 +35,8 @@
     <module>millrace-system-tests</module>
     <module>millrace-examples</module>
     <module>millrace-bench</module>
+    <module>millrace-fuzz</module>
+    <module>millrace-stress</module>
   </modules>
 
   <properties>
