@@ -10,7 +10,6 @@ import dev.millrace.event.FlushStopEvent;
 import dev.millrace.event.GapEvent;
 import dev.millrace.event.SeekEvent;
 import dev.millrace.event.SegmentEvent;
-import dev.millrace.event.Stamp;
 import dev.millrace.event.StreamStartEvent;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
@@ -29,20 +28,14 @@ import dev.millrace.query.AllocationQuery;
 import dev.millrace.query.Latency;
 import dev.millrace.query.LatencyQuery;
 import dev.millrace.query.Query;
-import dev.millrace.time.Clock;
-import dev.millrace.time.ClockEntry;
 import dev.millrace.time.ClockTime;
-import dev.millrace.time.ClockWait;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
 import dev.millrace.wait.FlushingException;
-import dev.millrace.wait.Wait;
-import dev.millrace.wait.WaitReason;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An element that makes one stream of several, on a thread of its own: a muxer or a mixer. A subclass declares request
@@ -52,7 +45,6 @@ import org.jspecify.annotations.Nullable;
  * aggregator's thread, with no lock held.
  */
 public abstract class Aggregator extends Element {
-    private static final int MOST_QUEUED = 256;
     private static final Property<Long> LATENCY = Property.ofLong(
                     "latency", 0, "Extra nanoseconds to wait for late inputs in a live pipeline")
             .range(0L, Long.MAX_VALUE);
@@ -70,20 +62,7 @@ public abstract class Aggregator extends Element {
     private final SrcPad src;
     private final OutputPool pool;
     private final StreamTask task = newTask(this::step);
-    private final WaitReason forData = new WaitReason(WaitReason.Kind.DATA, this, "data on every input");
-    /** Guards the pads' queues and the fields below; a leaf, apart from the clock's. */
-    private final Object lock = new Object();
-
-    private final List<AggregatorPad> removed = new ArrayList<>();
-    private @Nullable ClockEntry deadline;
-    private FlowResult downstream = FlowResult.OK;
-    private boolean playing;
-    private boolean flushing;
-    private int seeks;
-    private Stamp stamp = Stamp.next();
-    /** How long after its running time an output must be made; NONE unless live. */
-    private volatile long liveDelay = ClockTime.NONE;
-
+    private final AggregatorInputs queues = new AggregatorInputs(this, ignoreInactive::get);
     private volatile boolean flushed;
 
     /** {@code caps} are all that it could make. */
@@ -132,6 +111,7 @@ public abstract class Aggregator extends Element {
         return Allocation.NONE;
     }
 
+    /** Resets whatever is kept from one output to the next, before any input arrives. */
     protected void start() throws Exception {}
 
     /** Release whatever is held. */
@@ -155,6 +135,7 @@ public abstract class Aggregator extends Element {
         return all;
     }
 
+    /** The output. */
     protected final SrcPad srcPad() {
         return src;
     }
@@ -181,7 +162,7 @@ public abstract class Aggregator extends Element {
             src.push(new SegmentEvent(
                     segment.withTime(Math.max(0, first.time()))
                             .withAppliedRate(Math.abs(first.rate() * first.appliedRate())),
-                    stamp));
+                    queues.stamp()));
         }
     }
 
@@ -192,13 +173,8 @@ public abstract class Aggregator extends Element {
 
     @Override
     protected final void onStart() throws Exception {
-        synchronized (lock) {
-            downstream = FlowResult.OK;
-            flushing = false;
-            inputs().forEach(pad -> pad.flushStarted = false);
-        }
+        queues.reset();
         flushed = false;
-        liveDelay = ClockTime.NONE;
         pool.setFlushing(false);
         start();
     }
@@ -210,96 +186,35 @@ public abstract class Aggregator extends Element {
 
     @Override
     protected final void onPlay() {
-        change(() -> playing = true);
+        queues.setPlaying(true);
     }
 
     @Override
     protected final void onPause() {
-        change(() -> playing = false);
+        queues.setPlaying(false);
     }
 
     @Override
     protected final void onUnblock() {
         pool.setFlushing(true);
-        change(() -> {});
+        queues.wake();
     }
 
     @Override
     protected final void onStop() throws Exception {
-        synchronized (lock) {
-            removed.addAll(inputs());
-            dropRemoved();
-        }
+        queues.clear();
         pool.close();
         stop();
     }
 
     @Override
     protected void onPadRemoved(Pad pad) {
-        change(() -> {
-            ((AggregatorPad) pad).dropQueued();
-            removed.add((AggregatorPad) pad);
-        });
-    }
-
-    private void dropRemoved() {
-        for (AggregatorPad pad : removed) {
-            pad.dropQueued();
-            pad.queue.clear();
-            pad.dropHead();
-            pad.inputCaps = null;
-            pad.hadData = false;
-            pad.missedDeadline = false;
-        }
-        removed.clear();
-    }
-
-    private void change(Runnable change) {
-        synchronized (lock) {
-            change.run();
-            wake();
-        }
-    }
-
-    private void wake() {
-        lock.notifyAll();
-        if (deadline != null) {
-            deadline.unschedule();
-        }
+        queues.remove((AggregatorPad) pad);
     }
 
     @Override
     protected final FlowResult onBuffer(SinkPad sink, Buffer buffer) {
-        AggregatorPad pad = (AggregatorPad) sink;
-        boolean queued = false;
-        try {
-            synchronized (lock) {
-                while (isFull(pad) && !pad.isFlushing() && downstream == FlowResult.OK) {
-                    Wait.on(lock, new WaitReason(WaitReason.Kind.SPACE, pad, "the other inputs to catch up"));
-                }
-                if (pad.isFlushing() || downstream != FlowResult.OK) {
-                    return pad.isFlushing() ? FlowResult.FLUSHING : downstream;
-                }
-                pad.queuedBuffers++;
-                pad.queuedBytes += buffer.size();
-                pad.queuedTime += Math.max(0, buffer.duration());
-                queued = pad.queue.add(buffer);
-                wake();
-                return FlowResult.OK;
-            }
-        } finally {
-            if (!queued) {
-                buffer.close();
-            }
-        }
-    }
-
-    private boolean isFull(AggregatorPad pad) {
-        if (pad.queuedBytes >= inputCapacityBytes()) {
-            return true;
-        }
-        return pad.queuedBuffers >= inputCapacity()
-                && (pad.queuedTime >= liveDelay || pad.queuedBuffers >= MOST_QUEUED);
+        return queues.put((AggregatorPad) sink, buffer);
     }
 
     private FlowResult step() throws Exception {
@@ -315,84 +230,26 @@ public abstract class Aggregator extends Element {
             result = round();
             if (result == FlowResult.EOS) {
                 sendSegment();
-                src.push(new EosEvent(stamp));
+                src.push(new EosEvent(queues.stamp()));
             }
             return result;
         } catch (FlushingException e) {
             result = FlowResult.FLUSHING;
             throw e;
         } finally {
-            FlowResult outcome = result;
-            if (outcome != FlowResult.OK) {
-                change(() -> downstream = flushing ? FlowResult.OK : outcome);
+            if (result != FlowResult.OK) {
+                queues.refuseWith(result);
             }
         }
     }
 
     /** Handles one event, aggregates once, or waits once. */
     private FlowResult round() throws Exception {
-        long due = liveDelay == ClockTime.NONE ? ClockTime.NONE : nextOutputTime();
-        AggregatorPad withEvent;
-        Event event = null;
-        ClockEntry entry = null;
-        synchronized (lock) {
-            if (src.isFlushing()) {
-                return FlowResult.FLUSHING;
-            }
-            withEvent = fillHeads();
-            if (withEvent != null) {
-                event = (Event) withEvent.queue.remove();
-            } else if (mustWait()) {
-                Clock clock = clock().orElse(null);
-                if (due == ClockTime.NONE || !playing || clock == null) {
-                    Wait.on(lock, forData);
-                    return FlowResult.OK;
-                }
-                entry = clock.newEntry(baseTime() + due + liveDelay);
-                deadline = entry;
-            }
+        AggregatorInputs.Turn turn = queues.awaitTurn(queues.isLive() ? nextOutputTime() : ClockTime.NONE);
+        if (turn instanceof AggregatorInputs.Handle next) {
+            apply(next.pad(), next.event());
         }
-        if (withEvent != null && event != null) {
-            apply(withEvent, event);
-            return FlowResult.OK;
-        }
-        if (entry != null && entry.await().outcome() == ClockWait.Outcome.UNSCHEDULED) {
-            return FlowResult.OK;
-        } else if (entry != null) {
-            inputs().forEach(pad -> pad.missedDeadline = true);
-        }
-        return aggregate(entry != null || inputs().stream().anyMatch(this::isIgnored));
-    }
-
-    private boolean mustWait() {
-        List<AggregatorPad> awaited =
-                inputs().stream().filter(pad -> !isIgnored(pad)).toList();
-        return awaited.isEmpty() || awaited.stream().anyMatch(pad -> pad.head == null && !pad.drained);
-    }
-
-    private boolean isIgnored(AggregatorPad pad) {
-        return ignoreInactive.get() && pad.missedDeadline && !pad.hadData && !pad.drained;
-    }
-
-    /** Moves buffers to the front, and gives a pad that has an event there, if any. */
-    private @Nullable AggregatorPad fillHeads() {
-        dropRemoved();
-        for (AggregatorPad pad : inputs()) {
-            if (pad.stale) {
-                pad.dropHead();
-            }
-            if (pad.head == null && pad.queue.peek() instanceof Event) {
-                return pad;
-            } else if (pad.head == null && pad.queue.poll() instanceof Buffer buffer) {
-                pad.head = buffer;
-                pad.hadData = true;
-                pad.queuedBuffers--;
-                pad.queuedBytes -= buffer.size();
-                pad.queuedTime -= Math.max(0, buffer.duration());
-                lock.notifyAll();
-            }
-        }
-        return null;
+        return turn instanceof AggregatorInputs.Aggregate next ? aggregate(next.timedOut()) : FlowResult.OK;
     }
 
     private void apply(AggregatorPad pad, Event event) throws Exception {
@@ -404,7 +261,7 @@ public abstract class Aggregator extends Element {
             default -> {}
         }
         onInputEvent(pad, event);
-        if (event instanceof CapsEvent && liveDelay != ClockTime.NONE) {
+        if (event instanceof CapsEvent && queues.isLive()) {
             post(new LatencyMessage(this));
         }
     }
@@ -416,7 +273,7 @@ public abstract class Aggregator extends Element {
         } else if (event instanceof FlushStartEvent) {
             beginFlush(input, event);
         } else if (event instanceof FlushStopEvent stop) {
-            change(() -> input.flushStarted = false);
+            queues.endFlush(input);
             endFlushIfComplete(stop.resetTime());
         } else if (event instanceof GapEvent gap) {
             return onBuffer(
@@ -427,40 +284,25 @@ public abstract class Aggregator extends Element {
                                     .set(BufferFlag.GAP, true))
                     == FlowResult.OK;
         } else if (event.isSerialized()) {
-            change(() -> input.queue.add(event));
+            queues.put(input, event);
         } else {
             return src.push(event);
         }
         return true;
     }
 
-    /** Each upstream flushes in turn; downstream sees one flush that spans them all. */
     private boolean forwardSeek(Event event) throws Exception {
-        change(() -> seeks++);
+        queues.setSeeking(true);
         try {
             return super.onEvent(src, event);
         } finally {
-            change(() -> seeks--);
+            queues.setSeeking(false);
             endFlushIfComplete(true);
         }
     }
 
-    /** A flush of one input stays there, unless a seek caused it or all inputs have one. */
     private void beginFlush(AggregatorPad input, Event event) {
-        boolean whole;
-        synchronized (lock) {
-            input.flushStarted = true;
-            input.stale = true;
-            input.dropQueued();
-            whole = !flushing && (seeks > 0 || inputs().stream().allMatch(pad -> pad.flushStarted));
-            if (whole) {
-                flushing = true;
-                downstream = FlowResult.OK;
-                stamp = event.stamp();
-            }
-            wake();
-        }
-        if (whole) {
+        if (queues.beginFlush(input, event.stamp())) {
             src.push(event);
             onUnblock();
             task.stop();
@@ -468,15 +310,12 @@ public abstract class Aggregator extends Element {
     }
 
     private void endFlushIfComplete(boolean resetTime) {
-        synchronized (lock) {
-            if (!flushing || seeks > 0 || inputs().stream().anyMatch(pad -> pad.flushStarted)) {
-                return;
-            }
-            flushing = false;
+        if (!queues.completesFlush()) {
+            return;
         }
         flushed = true;
         pool.setFlushing(false);
-        src.push(new FlushStopEvent(resetTime, stamp));
+        src.push(new FlushStopEvent(resetTime, queues.stamp()));
         task.start();
     }
 
@@ -490,7 +329,7 @@ public abstract class Aggregator extends Element {
             Latency upstream =
                     new Latency(found.live() || forceLive.get(), found.min(), found.max()).plus(shortfall, shortfall);
             long own = latency() + extraLatency.get();
-            change(() -> liveDelay = upstream.live() ? upstream.min() + own : ClockTime.NONE);
+            queues.setLiveDelay(upstream.live() ? upstream.min() + own : ClockTime.NONE);
             return q.answer(upstream.plus(own, own));
         }
         return query.isSerialized() ? Optional.empty() : super.onQuery(pad, query);
@@ -499,16 +338,7 @@ public abstract class Aggregator extends Element {
     @Override
     protected void planMemory(MemoryPlanner plan) {
         for (AggregatorPad pad : inputs()) {
-            long each;
-            synchronized (lock) {
-                each = pad.queuedBuffers == 0
-                        ? 10 * ClockTime.MILLISECOND
-                        : Math.max(1, pad.queuedTime / pad.queuedBuffers);
-            }
-            plan.holds(
-                    pad,
-                    1 + (int) Math.max(inputCapacity(), Math.min(MOST_QUEUED, Math.ceilDiv(liveDelay, each))),
-                    "input queue");
+            plan.holds(pad, queues.mostHeld(pad), "input queue");
         }
         pool.plan(plan, 1);
     }

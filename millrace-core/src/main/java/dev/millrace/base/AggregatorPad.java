@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * aggregator's thread; {@link #caps()} and {@link #segment()} tell what arrived last, which may still be queued.
  */
 public class AggregatorPad extends SinkPad {
-    // Guarded by the aggregator's lock.
+    // Guarded by the lock of AggregatorInputs.
     final Deque<Object> queue = new ArrayDeque<>();
     int queuedBuffers;
     long queuedBytes;
@@ -37,6 +37,7 @@ public class AggregatorPad extends SinkPad {
     boolean hadData;
     boolean missedDeadline;
 
+    /** An input of a sink template; see {@link Aggregator#createPad}. */
     public AggregatorPad(String name, PadTemplate template) {
         super(name, template);
     }
@@ -66,6 +67,35 @@ public class AggregatorPad extends SinkPad {
     /** The segment of the next buffer. */
     public final Segment inputSegment() {
         return inputSegment;
+    }
+
+    final void enqueue(Buffer buffer) {
+        queuedBuffers++;
+        queuedBytes += buffer.size();
+        queuedTime += Math.max(0, buffer.duration());
+        queue.add(buffer);
+    }
+
+    /** Moves a buffer that is first in the queue to the front; false if the queue is empty. */
+    final boolean advance() {
+        if (!(queue.poll() instanceof Buffer buffer)) {
+            return false;
+        }
+        head = buffer;
+        hadData = true;
+        queuedBuffers--;
+        queuedBytes -= buffer.size();
+        queuedTime -= Math.max(0, buffer.duration());
+        return true;
+    }
+
+    final void forgetStream() {
+        dropQueued();
+        queue.clear();
+        dropHead();
+        inputCaps = null;
+        hadData = false;
+        missedDeadline = false;
     }
 
     /** Drops what is queued, apart from events that survive a flush. */

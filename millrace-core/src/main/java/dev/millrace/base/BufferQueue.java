@@ -85,6 +85,7 @@ public final class BufferQueue {
         mayOverfill = condition;
     }
 
+    /** How much is queued now. */
     public Level level() {
         QueueCell first = head.get();
         QueueCell last = tail.get();

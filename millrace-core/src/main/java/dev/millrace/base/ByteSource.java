@@ -25,6 +25,7 @@ public abstract class ByteSource extends Source {
     private long end = -1;
     private volatile int largestPull;
 
+    /** A source with any caps, whose segments count bytes. */
     protected ByteSource() {
         super(Caps.ANY, Format.BYTES);
     }

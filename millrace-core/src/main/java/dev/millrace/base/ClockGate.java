@@ -23,20 +23,24 @@ public final class ClockGate {
     private volatile boolean flushing;
     private @Nullable ClockEntry entry;
 
+    /** A closed gate that goes by the element's clock and base time. */
     public ClockGate(Element element) {
         this.element = element;
         this.forPlaying = new WaitReason(WaitReason.Kind.PREROLL, element, "the pipeline to play");
     }
 
+    /** Whether the element plays. */
     public boolean isOpen() {
         return open;
     }
 
+    /** The element plays: waits now end when their time has come. */
     public synchronized void open() {
         open = true;
         reconsider();
     }
 
+    /** The element pauses: waits last until the gate is opened again. */
     public synchronized void close() {
         open = false;
         reconsider();

@@ -108,6 +108,7 @@ public abstract class Demuxer extends Element {
     /** Release whatever {@link #open} made, also if it failed half way. */
     protected void stop() throws Exception {}
 
+    /** The input. */
     protected final SinkPad sinkPad() {
         return sink;
     }
@@ -329,7 +330,7 @@ public abstract class Demuxer extends Element {
             input.pushed.clear(false);
             input.pushed.open();
             if (sink.isFlushing()) {
-                // Shutting down has overtaken this flush.
+                // Another flush has overtaken this one, and the thread must not wait through it.
                 input.pushed.beginFlush();
             }
             if (!own) {

@@ -8,6 +8,7 @@ package dev.millrace.base;
  * @param time how long they play, in nanoseconds
  */
 public record Level(long buffers, long bytes, long time) {
+    /** Nothing, or no limit. */
     public static final Level NONE = new Level(0, 0, 0);
 
     /** Whether any of these limits is set and reached. */

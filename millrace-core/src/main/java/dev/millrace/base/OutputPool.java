@@ -26,6 +26,7 @@ public final class OutputPool implements AutoCloseable {
     private volatile @Nullable BufferPool pool;
     private volatile boolean flushing;
 
+    /** For the buffers that leave by {@code pad}, which are charged to its element. */
     public OutputPool(SrcPad pad) {
         this.pad = pad;
     }

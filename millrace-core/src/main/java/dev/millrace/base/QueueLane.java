@@ -135,7 +135,7 @@ public final class QueueLane {
             src.push(event);
             open();
             if (sink.isFlushing()) {
-                // Shutting down has overtaken this flush.
+                // Another flush has overtaken this one, and the thread must not wait through it.
                 unblock();
             }
             levelChanged();

@@ -140,6 +140,7 @@ public abstract class Sink extends Element {
         return 0;
     }
 
+    /** The input. */
     protected final SinkPad sinkPad() {
         return sink;
     }
@@ -340,10 +341,6 @@ public abstract class Sink extends Element {
         }
         needsPreroll = true;
         gate.setFlushing(false);
-        if (sink.isFlushing()) {
-            // Shutting down has overtaken this flush.
-            gate.setFlushing(true);
-        }
         if (resetTime) {
             gate.close();
             setPrerolling(true);

@@ -118,6 +118,7 @@ public abstract class Source extends Element {
         return src.template().caps();
     }
 
+    /** Whether {@link #seek} works; false by default. */
     protected boolean isSeekable() {
         return false;
     }
@@ -145,6 +146,7 @@ public abstract class Source extends Element {
         return false;
     }
 
+    /** The output. */
     protected final SrcPad srcPad() {
         return src;
     }

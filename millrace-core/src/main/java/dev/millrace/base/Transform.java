@@ -66,6 +66,7 @@ public abstract class Transform extends Element {
     private long processed;
     private long dropped;
 
+    /** The caps are all that it could take, and all that it could make. */
     protected Transform(Caps sinkCaps, Caps srcCaps) {
         sink = addSinkPad(sinkCaps);
         src = addSrcPad(srcCaps);
@@ -122,6 +123,7 @@ public abstract class Transform extends Element {
         return passthrough || inPlace ? src.peerQuery(query).orElse(Allocation.NONE) : Allocation.NONE;
     }
 
+    /** Resets whatever is kept from one buffer to the next, before any arrives. */
     protected void start() throws Exception {}
 
     /** Release whatever is held. */
@@ -141,10 +143,12 @@ public abstract class Transform extends Element {
         return 0;
     }
 
+    /** The input. */
     protected final SinkPad sinkPad() {
         return sink;
     }
 
+    /** The output. */
     protected final SrcPad srcPad() {
         return src;
     }
@@ -159,6 +163,7 @@ public abstract class Transform extends Element {
         this.passthrough = passthrough;
     }
 
+    /** Whether {@link #setPassthrough} is in force. */
     protected final boolean isPassthrough() {
         return passthrough;
     }
@@ -333,10 +338,6 @@ public abstract class Transform extends Element {
             case FlushStopEvent _ -> {
                 earliest = ClockTime.NONE;
                 pool.setFlushing(false);
-                if (sink.isFlushing()) {
-                    // Shutting down has overtaken this flush.
-                    pool.setFlushing(true);
-                }
                 flush();
             }
             case QosEvent report ->

@@ -66,6 +66,7 @@ public final class Twins<K> {
         return current;
     }
 
+    /** The plain twin, whatever state the other is in. */
     public K plain() {
         return plain;
     }

@@ -17,6 +17,7 @@ public final class Bytes {
         return new Bytes(bytes.clone());
     }
 
+    /** The number of bytes. */
     public int size() {
         return bytes.length;
     }

@@ -30,10 +30,12 @@ public final class Caps {
         this.any = any;
     }
 
+    /** These alternatives, the preferred first; with none, {@link #EMPTY}. */
     public static Caps of(Structure... structures) {
         return of(List.of(structures));
     }
 
+    /** These alternatives, the preferred first. The list is copied. */
     public static Caps of(List<Structure> structures) {
         return new Caps(List.copyOf(structures), false);
     }
@@ -52,18 +54,22 @@ public final class Caps {
         return structures;
     }
 
+    /** One alternative; fixed caps have only number 0. */
     public Structure structure(int index) {
         return structures.get(index);
     }
 
+    /** The number of structures. */
     public int size() {
         return structures.size();
     }
 
+    /** Whether every media type is allowed. */
     public boolean isAny() {
         return any;
     }
 
+    /** Whether no media type is allowed. */
     public boolean isEmpty() {
         return !any && structures.isEmpty();
     }
@@ -133,6 +139,7 @@ public final class Caps {
         return of(common);
     }
 
+    /** Whether some media type is allowed by both. */
     public boolean canIntersect(Caps other) {
         if (any || other.any) {
             return !isEmpty() && !other.isEmpty();

@@ -29,10 +29,12 @@ public final class CapsFeatures {
         return names.length == 0 ? SYSTEM_MEMORY : new CapsFeatures(List.copyOf(new LinkedHashSet<>(List.of(names))));
     }
 
+    /** The names, as in caps text; unmodifiable. */
     public List<String> names() {
         return names;
     }
 
+    /** Whether this matches all features. */
     public boolean isAny() {
         return equals(ANY);
     }

@@ -7,6 +7,7 @@ package dev.millrace.caps;
  * @param mask which flags are decided
  */
 public record FlagSet(int flags, int mask) {
+    /** Flags outside the mask are dropped. */
     public FlagSet {
         flags &= mask;
     }

@@ -7,9 +7,12 @@ package dev.millrace.caps;
  * @param denominator the lower number
  */
 public record Fraction(int numerator, int denominator) implements Comparable<Fraction> {
+    /** 0/1, which as a frame rate means that there is no fixed one. */
     public static final Fraction ZERO = new Fraction(0, 1);
+    /** 1/1. */
     public static final Fraction ONE = new Fraction(1, 1);
 
+    /** Reduces to lowest terms. Throws {@link IllegalArgumentException} if the denominator is 0. */
     public Fraction {
         if (denominator == 0) {
             throw new IllegalArgumentException("the fraction " + numerator + "/0 divides by zero");
@@ -36,14 +39,17 @@ public record Fraction(int numerator, int denominator) implements Comparable<Fra
         return new Fraction((int) (top / excess), (int) (bottom / excess == 0 ? Long.signum(bottom) : bottom / excess));
     }
 
+    /** The product, approximated as by {@link #of}. */
     public Fraction times(Fraction other) {
         return of((long) numerator * other.numerator, (long) denominator * other.denominator);
     }
 
+    /** One over this. Throws {@link IllegalArgumentException} for zero. */
     public Fraction inverse() {
         return new Fraction(denominator, numerator);
     }
 
+    /** The nearest double. */
     public double toDouble() {
         return (double) numerator / denominator;
     }

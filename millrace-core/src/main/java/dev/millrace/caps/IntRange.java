@@ -11,10 +11,14 @@ public record IntRange(int min, int max, int step) {
     /** Every positive int. */
     public static final IntRange POSITIVE = new IntRange(1, Integer.MAX_VALUE);
 
+    /**
+     * Throws {@link IllegalArgumentException} unless {@code min} is below {@code max} and {@code step} divides both.
+     */
     public IntRange {
         Numbers.checkRange(min, max, step);
     }
 
+    /** Every int from {@code min} to {@code max}. */
     public IntRange(int min, int max) {
         this(min, max, 1);
     }

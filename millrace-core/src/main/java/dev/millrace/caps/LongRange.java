@@ -8,6 +8,9 @@ package dev.millrace.caps;
  * @param step divides both ends
  */
 public record LongRange(long min, long max, long step) {
+    /**
+     * Throws {@link IllegalArgumentException} unless {@code min} is below {@code max} and {@code step} divides both.
+     */
     public LongRange {
         Numbers.checkRange(min, max, step);
     }

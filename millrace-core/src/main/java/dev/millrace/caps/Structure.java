@@ -63,6 +63,7 @@ public final class Structure {
         return name;
     }
 
+    /** In caps the media type, such as {@code video/x-raw}. */
     public String name() {
         return name;
     }
@@ -77,27 +78,33 @@ public final class Structure {
         return Collections.unmodifiableMap(fields);
     }
 
+    /** Whether the field is there, with whatever value. */
     public boolean has(String field) {
         return fields.containsKey(field);
     }
 
+    /** The field's value, which may be a range or a list. */
     public Optional<Object> get(String field) {
         return Optional.ofNullable(fields.get(field));
     }
 
+    /** The field's value, if it is of this class. */
     public <T> Optional<T> get(String field, Class<T> type) {
         Object value = fields.get(field);
         return type.isInstance(value) ? Optional.of(type.cast(value)) : Optional.empty();
     }
 
+    /** The field's value, if it is one int. */
     public OptionalInt getInt(String field) {
         return fields.get(field) instanceof Integer value ? OptionalInt.of(value) : OptionalInt.empty();
     }
 
+    /** The field's value, if it is one string. */
     public Optional<String> getString(String field) {
         return get(field, String.class);
     }
 
+    /** The field's value, if it is one fraction. */
     public Optional<Fraction> getFraction(String field) {
         return get(field, Fraction.class);
     }
@@ -114,6 +121,7 @@ public final class Structure {
         return new Structure(name, features, copy);
     }
 
+    /** Leaves out these fields, where they exist. */
     public Structure without(String... names) {
         Map<String, Object> copy = new LinkedHashMap<>(fields);
         for (String field : names) {
@@ -122,10 +130,12 @@ public final class Structure {
         return new Structure(name, features, copy);
     }
 
+    /** The same fields and features under another name. */
     public Structure withName(String name) {
         return new Structure(checkName(name), features, fields);
     }
 
+    /** The same name and fields with other features. */
     public Structure withFeatures(CapsFeatures features) {
         return new Structure(name, features, fields);
     }

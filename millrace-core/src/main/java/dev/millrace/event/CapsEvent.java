@@ -10,6 +10,7 @@ import java.util.Optional;
  * @param stamp see {@link Stamp}
  */
 public record CapsEvent(Caps caps, Stamp stamp) implements Event {
+    /** Throws {@link IllegalArgumentException} unless the caps are fixed. */
     public CapsEvent {
         if (!caps.isFixed()) {
             throw new IllegalArgumentException("a stream needs fixed caps, with one value for each field, not " + caps);

@@ -6,5 +6,6 @@ public enum Direction {
     UPSTREAM,
     /** Towards the sinks. */
     DOWNSTREAM,
+    /** Either way. */
     BOTH
 }

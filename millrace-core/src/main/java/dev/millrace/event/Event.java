@@ -7,8 +7,10 @@ import java.util.Optional;
  * {@link CustomEvent}. Elements pass on the events that they do not know.
  */
 public interface Event {
+    /** Which way it may travel. */
     Direction direction();
 
+    /** What tells its action from others. */
     Stamp stamp();
 
     /** The same event with another stamp. */

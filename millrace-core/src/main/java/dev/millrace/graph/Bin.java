@@ -25,6 +25,7 @@ public class Bin extends Element {
     // Changed under its own lock, which also guards the ending of the stream.
     private final List<Element> children = new CopyOnWriteArrayList<>();
 
+    /** An empty bin. */
     public Bin() {}
 
     /**

@@ -1,5 +1,6 @@
 package dev.millrace.graph;
 
+import dev.millrace.internal.ledger.Line;
 import dev.millrace.internal.text.Sizes;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Wait;
@@ -38,12 +39,12 @@ final class Budget {
         enforced = pipeline.dryRun ? 0 : maxBytes;
         slack = enforced > 0 || pipeline.dryRun ? new Slack(true) : Slack.UNLIMITED;
         slack.setTotal(pipeline.dryRun ? DRY_RUN_SLACK : 0);
-        pipeline.family().forEach(member -> member.account().resetPeak());
-        pipeline.account().setLimit(enforced, this::exhausted);
+        pipeline.family().forEach(member -> Line.of(member.account()).resetPeak());
+        Line.of(pipeline.account()).setLimit(enforced, this::exhausted);
     }
 
     void stop() {
-        pipeline.account().setFlushing(true);
+        Line.of(pipeline.account()).stopWaiting();
     }
 
     /** Looks at the plan again; {@code settled} if whatever is not negotiated yet is not waited for. */

@@ -4,6 +4,7 @@ import dev.millrace.caps.Caps;
 import dev.millrace.event.Direction;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
+import dev.millrace.internal.ledger.Line;
 import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferList;
@@ -53,6 +54,9 @@ public abstract class Element extends Node {
             : getClass().getSimpleName().toLowerCase(Locale.ROOT);
     private final AtomicReference<@Nullable Account> account = new AtomicReference<>();
 
+    /**
+     * An element in the NULL state. A subclass adds its always pads and declares its properties as it is constructed.
+     */
     protected Element() {}
 
     // Identity
@@ -77,7 +81,7 @@ public abstract class Element extends Node {
         return typeName;
     }
 
-    /** Called by the factory that makes the element. */
+    /** Gives the type the name that messages, graphs and default names show. Factories do; others need not. */
     public final void setTypeName(String typeName) {
         this.typeName = typeName;
     }
@@ -104,18 +108,22 @@ public abstract class Element extends Node {
 
     // Pads
 
+    /** The sorts of pad that it has or can have. */
     public final List<PadTemplate> padTemplates() {
         return List.copyOf(pads.templates);
     }
 
+    /** The inputs that it has now, in the order of their making; an unmodifiable snapshot. */
     public final List<SinkPad> sinkPads() {
         return pads.sinks;
     }
 
+    /** The outputs that it has now, in the order of their making; an unmodifiable snapshot. */
     public final List<SrcPad> srcPads() {
         return pads.sources;
     }
 
+    /** The input or output of that name, if it exists now. */
     public final Optional<Pad> findPad(String name) {
         return pads.find(name);
     }
@@ -232,13 +240,7 @@ public abstract class Element extends Node {
 
     /** Takes ownership of a list; by default its buffers go to {@link #onBuffer} one by one. */
     protected FlowResult onBufferList(SinkPad pad, BufferList list) throws Exception {
-        try (BufferList own = list.makeWritable()) {
-            FlowResult result = FlowResult.OK;
-            while (result == FlowResult.OK && own.length() > 0) {
-                result = onBuffer(pad, own.take(0));
-            }
-            return result;
-        }
+        return SinkPad.oneByOne(list, buffer -> onBuffer(pad, buffer));
     }
 
     /** Handles an event from either side, and says whether it was taken; by default it goes on. */
@@ -296,6 +298,7 @@ public abstract class Element extends Node {
 
     // States
 
+    /** The state that it has reached. */
     public State state() {
         return lifecycle.state;
     }
@@ -330,7 +333,10 @@ public abstract class Element extends Node {
     /** PLAYING to PAUSED. */
     protected void onPause() throws Exception {}
 
-    /** PAUSED to READY, first: pads are flushing now; wake every thread that waits here. Must not block. */
+    /**
+     * PAUSED to READY, first: pads are flushing now; wake every thread that waits here. Must not block. It is called
+     * again, on that thread, after a flush-stop that was being handled meanwhile and may have undone it.
+     */
     protected void onUnblock() {}
 
     /** PAUSED to READY, last: no thread is left in the element; release all buffers and files. */
@@ -443,8 +449,9 @@ public abstract class Element extends Node {
         Account known = account.get();
         if (known == null) {
             Bin bin = parent;
-            account.compareAndSet(
-                    null, bin == null ? Account.root(name()) : bin.account().child(name()));
+            Account made = bin == null ? Account.root(name()) : bin.account().child(name());
+            Line.of(made).setFlushingCondition(() -> lifecycle.streaming && pads.areFlushing());
+            account.compareAndSet(null, made);
             return account();
         }
         return known;

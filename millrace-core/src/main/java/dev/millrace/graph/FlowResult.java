@@ -2,6 +2,7 @@ package dev.millrace.graph;
 
 /** What came of pushing data. Anything but {@link #OK} tells the producer to stop. */
 public enum FlowResult {
+    /** The data was taken, and more is welcome. */
     OK,
     /** The pad has no peer. */
     NOT_LINKED,

@@ -45,11 +45,13 @@ public final class GhostSinkPad extends SinkPad {
         super(name, template);
     }
 
+    /** A ghost for {@code target}, with its template's caps. */
     public GhostSinkPad(String name, SinkPad target) {
         this(name, PadTemplate.sink(name, target.template().caps()));
         setTarget(target);
     }
 
+    /** The pad that it stands for. */
     public Optional<SinkPad> target() {
         return inner.peer();
     }

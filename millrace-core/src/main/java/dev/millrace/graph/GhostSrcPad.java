@@ -56,11 +56,13 @@ public final class GhostSrcPad extends SrcPad {
         super(name, template);
     }
 
+    /** A ghost for {@code target}, with its template's caps. */
     public GhostSrcPad(String name, SrcPad target) {
         this(name, PadTemplate.src(name, target.template().caps()));
         setTarget(target);
     }
 
+    /** The pad that it stands for. */
     public Optional<SrcPad> target() {
         return inner.peer();
     }

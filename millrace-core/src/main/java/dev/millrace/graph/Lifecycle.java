@@ -178,6 +178,13 @@ final class Lifecycle {
         }
     }
 
+    /** A flush that ends while the element stops must not leave it open to waiting. */
+    void unblockAgainIfStopping() {
+        if (!streaming) {
+            runToEnd(element::onUnblock);
+        }
+    }
+
     private void setStreaming(boolean on) {
         synchronized (tasks) {
             streaming = on;

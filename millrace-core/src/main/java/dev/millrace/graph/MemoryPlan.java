@@ -49,10 +49,12 @@ public final class MemoryPlan {
             return element;
         }
 
+        /** The most buffers that it holds for this reason. */
         public long buffers() {
             return buffers;
         }
 
+        /** The most bytes in one of them. */
         public long bufferSize() {
             return bufferSize;
         }

@@ -5,7 +5,7 @@ package dev.millrace.graph;
  * negotiated now, and nothing for what is not negotiated yet. An element that only passes buffers on declares nothing.
  * Valid only during that call.
  */
-public interface MemoryPlanner {
+public sealed interface MemoryPlanner permits MemoryDeclaration {
     /**
      * The element makes the buffers that leave by {@code pad}, each of at most {@code size} bytes, and has up to
      * {@code buffers} of them in hand, counting the one it is pushing.

@@ -5,6 +5,7 @@ import dev.millrace.event.Direction;
 import dev.millrace.event.Event;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.event.Stamp;
+import dev.millrace.internal.ledger.Line;
 import dev.millrace.node.Node;
 import dev.millrace.query.CapsQuery;
 import dev.millrace.query.Query;
@@ -49,6 +50,7 @@ public abstract class Pad extends Node {
         return Optional.ofNullable(element);
     }
 
+    /** What sort of pad it is, with every caps that it could handle. */
     public final PadTemplate template() {
         return template;
     }
@@ -56,6 +58,7 @@ public abstract class Pad extends Node {
     /** The pad at the other end of the link. */
     public abstract Optional<? extends Pad> peer();
 
+    /** Whether it has a peer. */
     public final boolean isLinked() {
         return peer().isPresent();
     }
@@ -131,6 +134,7 @@ public abstract class Pad extends Node {
         return peerQuery(new CapsQuery(filter)).orElse(filter);
     }
 
+    /** Shows the probe whatever crosses this pad, until the scope is closed. */
     public final Scope addProbe(Probe probe) {
         probes.add(probe);
         return () -> probes.remove(probe);
@@ -240,6 +244,9 @@ public abstract class Pad extends Node {
             }
         }
         probes.wakeBlocks();
+        if (on && element instanceof Element owner) {
+            Line.of(owner.account()).wakeWaiters();
+        }
         return active;
     }
 

@@ -123,4 +123,10 @@ final class PadSet {
         change.accept(copy);
         return List.copyOf(copy);
     }
+
+    /** Whether nothing that the element makes now could go anywhere. */
+    boolean areFlushing() {
+        List<? extends Pad> exits = sources.isEmpty() ? sinks : sources;
+        return !exits.isEmpty() && exits.stream().allMatch(Pad::isFlushing);
+    }
 }

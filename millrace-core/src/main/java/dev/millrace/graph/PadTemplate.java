@@ -11,6 +11,7 @@ public final class PadTemplate {
 
     /** When pads of a template exist. */
     public enum Presence {
+        /** The element has the pad from its construction on. */
         ALWAYS,
         /** The element adds them as it finds streams. */
         SOMETIMES,
@@ -40,6 +41,7 @@ public final class PadTemplate {
         return new PadTemplate(name, source, presence, caps);
     }
 
+    /** The pad's name, or a pattern such as {@code src_%u}. */
     public String name() {
         return name;
     }
@@ -49,10 +51,12 @@ public final class PadTemplate {
         return source;
     }
 
+    /** When its pads exist. */
     public Presence presence() {
         return presence;
     }
 
+    /** All that its pads could handle. */
     public Caps caps() {
         return caps;
     }

@@ -57,6 +57,7 @@ public class Pipeline extends Bin implements AutoCloseable {
         setName("pipeline0");
     }
 
+    /** Where its messages arrive. */
     public final Bus bus() {
         return bus;
     }

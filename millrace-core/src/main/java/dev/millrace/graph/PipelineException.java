@@ -15,10 +15,12 @@ import org.jspecify.annotations.Nullable;
 public final class PipelineException extends RuntimeException {
     private static final long serialVersionUID = 1;
 
+    /** {@code message} gives the cause and, where there is one, the mend. */
     public PipelineException(String message) {
         super(message);
     }
 
+    /** Like {@link #PipelineException(String)}, with the exception behind it. */
     public PipelineException(String message, @Nullable Throwable cause) {
         super(message, cause);
     }

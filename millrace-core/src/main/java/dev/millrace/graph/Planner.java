@@ -1,6 +1,7 @@
 package dev.millrace.graph;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -84,41 +85,36 @@ final class Planner {
     private void addRows(Element element) {
         MemoryDeclaration declaration = declaration(element);
         String unbounded = declaration.unboundedProperty;
-        boolean marked = unbounded == null;
-        for (MemoryDeclaration.Item item : declaration.items) {
-            SinkPad input = item.input();
-            // Each maker's pool may grow to fill a queue in turn, so joined streams add up.
-            long size = input == null
-                    ? item.size()
-                    : origins(input).stream()
-                            .mapToLong(MemoryDeclaration.Output::size)
-                            .sum();
-            boolean estimate = input == null
-                    ? item.estimate()
-                    : origins(input).stream().anyMatch(MemoryDeclaration.Output::estimate);
-            if (item.queued() && unbounded != null) {
-                rows.add(new MemoryPlan.Row(
-                        element.name(), item.fewest(), item.most(), size, "set " + unbounded, estimate, unbounded));
-                marked = true;
-            } else if (item.queued() && input != null && longerTwin(input, item) instanceof Element twin) {
-                rows.add(new MemoryPlan.Row(
-                        element.name(), 0, 0, size, item.reason() + "; the same buffers as " + twin, estimate, null));
-            } else if (item.most() > 0) {
-                rows.add(new MemoryPlan.Row(
-                        element.name(), item.fewest(), item.most(), size, item.reason(), estimate, null));
-            }
-            if (item.queued() && input != null && splitter(input) instanceof Element tee) {
-                sharedMinimum += size
-                        * Math.clamp(
-                                lookAhead(tee, element),
-                                0,
-                                unbounded != null ? Long.MAX_VALUE : item.most() - item.fewest());
-            }
-        }
-        if (!marked) {
+        declaration.items.forEach(item -> addRow(element, item, item.queued() ? unbounded : null));
+        if (unbounded != null && declaration.items.stream().noneMatch(MemoryDeclaration.Item::queued)) {
             rows.add(new MemoryPlan.Row(element.name(), 0, 0, 0, "set " + unbounded, false, unbounded));
         } else if (!(element instanceof Bin) && declaration.items.stream().allMatch(item -> item.most() == 0)) {
             rows.add(new MemoryPlan.Row(element.name(), 0, 0, 0, "holds nothing", false, null));
+        }
+    }
+
+    private void addRow(Element element, MemoryDeclaration.Item item, @Nullable String unbounded) {
+        SinkPad input = item.input();
+        List<MemoryDeclaration.Output> makers = input == null
+                ? List.of(new MemoryDeclaration.Output(item.size(), item.estimate(), false))
+                : origins(input);
+        // Each maker's pool may grow to fill a queue in turn, so joined streams add up.
+        long size = makers.stream().mapToLong(MemoryDeclaration.Output::size).sum();
+        boolean estimate = makers.stream().anyMatch(MemoryDeclaration.Output::estimate);
+        Element tee = item.queued() && input != null ? splitter(input) : null;
+        if (unbounded != null) {
+            rows.add(new MemoryPlan.Row(
+                    element.name(), item.fewest(), item.most(), size, "set " + unbounded, estimate, unbounded));
+        } else if (tee != null && input != null && longerTwin(tee, input) instanceof Element twin) {
+            rows.add(new MemoryPlan.Row(
+                    element.name(), 0, 0, size, item.reason() + "; the same buffers as " + twin, estimate, null));
+        } else if (item.most() > 0) {
+            rows.add(new MemoryPlan.Row(
+                    element.name(), item.fewest(), item.most(), size, item.reason(), estimate, null));
+        }
+        if (tee != null) {
+            long spare = unbounded != null ? Long.MAX_VALUE : item.most() - item.fewest();
+            sharedMinimum += size * Math.clamp(lookAhead(tee, element), 0, spare);
         }
     }
 
@@ -131,31 +127,28 @@ final class Planner {
     }
 
     /** Queues right behind a tee hold the newest of the same buffers, so only the longest of them counts. */
-    private @Nullable Element longerTwin(SinkPad input, MemoryDeclaration.Item own) {
-        Element tee = splitter(input);
-        if (tee == null || input.element == null || declaration(input.element).keeps(input)) {
+    private @Nullable Element longerTwin(Element tee, SinkPad input) {
+        if (newestQueued(input) < 0) {
             return null;
         }
-        SinkPad longest = input;
-        long most = -1;
-        for (SrcPad branch : tee.srcPads()) {
-            SinkPad sibling = Topology.realPeer(branch).orElse(null);
-            Element queue = sibling == null ? null : sibling.element;
-            for (MemoryDeclaration.Item item :
-                    queue == null ? List.<MemoryDeclaration.Item>of() : declaration(queue).items) {
-                if (sibling != null
-                        && queue != null
-                        && item.queued()
-                        && sibling.equals(item.input())
-                        && item.most() > most
-                        && item.most() >= own.most()
-                        && !declaration(queue).keeps(sibling)) {
-                    longest = sibling;
-                    most = item.most();
-                }
-            }
-        }
+        SinkPad longest = tee.srcPads().stream()
+                .flatMap(branch -> Topology.realPeer(branch).stream())
+                .max(Comparator.comparingLong(this::newestQueued))
+                .orElse(input);
         return longest.equals(input) ? null : longest.element;
+    }
+
+    /** How many of the newest buffers can queue behind an input; -1 if there is no queue, or it keeps others too. */
+    private long newestQueued(SinkPad input) {
+        Element queue = input.element;
+        if (queue == null || declaration(queue).keeps(input)) {
+            return -1;
+        }
+        return declaration(queue).items.stream()
+                .filter(item -> item.queued() && input.equals(item.input()))
+                .mapToLong(MemoryDeclaration.Item::most)
+                .max()
+                .orElse(-1);
     }
 
     /** How many buffers the other branches of a tee may take in before they give any out; this one must hold them. */

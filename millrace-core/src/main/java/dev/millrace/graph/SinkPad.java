@@ -14,7 +14,6 @@ import dev.millrace.query.UriQuery;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Scope;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** An element's input. Its stream lock lets one buffer, serialised event or serialised query in at a time. */
@@ -23,6 +22,7 @@ public class SinkPad extends Pad {
     volatile @Nullable SrcPad peer;
     volatile @Nullable Meter meter;
 
+    /** An input of a sink template, for {@link Element#addPad}. */
     public SinkPad(String name, PadTemplate template) {
         super(name, template, false);
     }
@@ -82,7 +82,7 @@ public class SinkPad extends Pad {
         streamLock.lock();
         try {
             if (event instanceof FlushStopEvent) {
-                return setFlushing(false) && dispatch(event);
+                return endFlush(event);
             }
             return !isFlushing()
                     && (!hasEnded() || event instanceof StreamStartEvent)
@@ -90,6 +90,17 @@ public class SinkPad extends Pad {
         } finally {
             streamLock.unlock();
         }
+    }
+
+    private boolean endFlush(Event event) {
+        if (!setFlushing(false)) {
+            return false;
+        }
+        boolean taken = dispatch(event);
+        if (element instanceof Element owner) {
+            owner.lifecycle.unblockAgainIfStopping();
+        }
+        return taken;
     }
 
     @Override
@@ -171,12 +182,16 @@ public class SinkPad extends Pad {
         }
     }
 
+    interface Taker<X extends Exception> {
+        FlowResult take(Buffer buffer) throws X;
+    }
+
     /** Takes a list and hands its buffers over for as long as they are welcome. */
-    static FlowResult oneByOne(BufferList list, Function<Buffer, FlowResult> taker) {
+    static <X extends Exception> FlowResult oneByOne(BufferList list, Taker<X> taker) throws X {
         try (BufferList own = list.makeWritable()) {
             FlowResult result = FlowResult.OK;
             while (result == FlowResult.OK && own.length() > 0) {
-                result = taker.apply(own.take(0));
+                result = taker.take(own.take(0));
             }
             return result;
         }

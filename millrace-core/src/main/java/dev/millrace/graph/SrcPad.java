@@ -40,6 +40,7 @@ public class SrcPad extends Pad {
         }
     }
 
+    /** An output of a source template, for {@link Element#addPad}. */
     public SrcPad(String name, PadTemplate template) {
         super(name, template, true);
     }

@@ -26,6 +26,7 @@ public final class StreamTask {
     /** One round of work, such as making and pushing a buffer. */
     @FunctionalInterface
     public interface Step {
+        /** Does the work; anything but {@link FlowResult#OK} ends the loop. */
         FlowResult run() throws Exception;
     }
 

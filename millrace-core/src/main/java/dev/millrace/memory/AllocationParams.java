@@ -25,6 +25,7 @@ public final class AllocationParams {
         this.padding = padding;
     }
 
+    /** The flags that the memory gets; unmodifiable. */
     public Set<MemoryFlag> flags() {
         return flags;
     }
@@ -44,18 +45,22 @@ public final class AllocationParams {
         return padding;
     }
 
+    /** Replaces the flags. */
     public AllocationParams withFlags(MemoryFlag... flags) {
         return new AllocationParams(Set.copyOf(List.of(flags)), alignment, prefix, padding);
     }
 
+    /** Another alignment, a power of two. */
     public AllocationParams withAlignment(long alignment) {
         return new AllocationParams(flags, alignment, prefix, padding);
     }
 
+    /** Another number of spare bytes before the window. */
     public AllocationParams withPrefix(long prefix) {
         return new AllocationParams(flags, alignment, prefix, padding);
     }
 
+    /** Another number of spare bytes after the window. */
     public AllocationParams withPadding(long padding) {
         return new AllocationParams(flags, alignment, prefix, padding);
     }

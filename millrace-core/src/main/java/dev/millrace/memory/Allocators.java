@@ -22,6 +22,7 @@ public final class Allocators {
         REGISTERED.put(name, allocator);
     }
 
+    /** The allocator that was registered under this name. */
     public static Optional<Allocator> find(String name) {
         return Optional.ofNullable(REGISTERED.get(name));
     }

@@ -94,41 +94,48 @@ public final class Buffer extends RefCounted {
         return endOffset;
     }
 
+    /** Whether the flag is set. */
     public boolean has(BufferFlag flag) {
         checkAlive();
         return (flags & flag.bit) != 0;
     }
 
+    /** Sets {@link #pts()}, in nanoseconds within the stream's segment. */
     public Buffer setPts(long pts) {
         checkWritable();
         this.pts = pts;
         return this;
     }
 
+    /** Sets {@link #dts()}, in nanoseconds within the stream's segment. */
     public Buffer setDts(long dts) {
         checkWritable();
         this.dts = dts;
         return this;
     }
 
+    /** Sets {@link #duration()}, in nanoseconds. */
     public Buffer setDuration(long duration) {
         checkWritable();
         this.duration = duration;
         return this;
     }
 
+    /** Sets {@link #offset()}. */
     public Buffer setOffset(long offset) {
         checkWritable();
         this.offset = offset;
         return this;
     }
 
+    /** Sets {@link #endOffset()}. */
     public Buffer setEndOffset(long endOffset) {
         checkWritable();
         this.endOffset = endOffset;
         return this;
     }
 
+    /** Sets or clears a flag. */
     public Buffer set(BufferFlag flag, boolean on) {
         checkWritable();
         flags = on ? flags | flag.bit : flags & ~flag.bit;
@@ -151,6 +158,7 @@ public final class Buffer extends RefCounted {
         return Optional.empty();
     }
 
+    /** Adds a meta after those that it has. */
     public Buffer addMeta(Meta meta) {
         checkWritable();
         metas = plus(metas, meta);

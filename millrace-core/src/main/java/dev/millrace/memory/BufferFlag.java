@@ -12,6 +12,7 @@ public enum BufferFlag {
     GAP(8),
     /** It is needed for decoding but not to be shown. */
     DECODE_ONLY(16),
+    /** Its content is known to be damaged. */
     CORRUPTED(32),
     /** It ends a frame or starts a talk spurt, as the RTP marker does. */
     MARKER(64),

@@ -35,7 +35,7 @@ public class BufferPool implements AutoCloseable {
         Activation(PoolConfig config, Account account) {
             this.config = config;
             this.account = account;
-            this.reclaimer = account.addReclaimer(BufferPool.this::trim);
+            this.reclaimer = account.line.addReclaimer(BufferPool.this::trim);
         }
     }
 
@@ -83,6 +83,7 @@ public class BufferPool implements AutoCloseable {
         return 0;
     }
 
+    /** What it makes. */
     public final synchronized PoolConfig config() {
         return config;
     }
@@ -96,6 +97,7 @@ public class BufferPool implements AutoCloseable {
         return true;
     }
 
+    /** True between {@link #activate} and {@link #close()}. */
     public final synchronized boolean isActive() {
         return activation != null;
     }
@@ -214,7 +216,7 @@ public class BufferPool implements AutoCloseable {
             }
         }
         if (kept) {
-            slot.origin.account.wakeWaiters();
+            slot.origin.account.line.wakeWaiters();
         } else {
             slot.model.close();
         }

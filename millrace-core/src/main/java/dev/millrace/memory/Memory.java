@@ -129,6 +129,7 @@ public final class Memory extends RefCounted {
         return block.alignment();
     }
 
+    /** The allocator whose type this memory has. */
     public Allocator allocator() {
         return block.allocator();
     }
@@ -144,6 +145,7 @@ public final class Memory extends RefCounted {
         return Optional.of(block.storage()).filter(type::isInstance).map(type::cast);
     }
 
+    /** Whether the flag is set. */
     public boolean has(MemoryFlag flag) {
         return (flags & flag.bit) != 0;
     }
@@ -246,7 +248,7 @@ public final class Memory extends RefCounted {
         Account account = parts.isEmpty() || parts.getFirst().block.account() == null
                 ? Account.current()
                 : parts.getFirst().block.account();
-        account.countCopy();
+        account.line.countCopy();
         Memory copy = Allocators.getDefault().allocate(length, AllocationParams.DEFAULT, account);
         try (Mapping target = copy.map(MapMode.WRITE)) {
             gather(parts, from, target.segment());

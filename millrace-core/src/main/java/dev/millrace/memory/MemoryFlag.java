@@ -12,6 +12,7 @@ public enum MemoryFlag {
     ZERO_PREFIXED(4),
     /** The bytes after the window are zero. */
     ZERO_PADDED(8),
+    /** It is one run of physical addresses, as some devices need. */
     PHYSICALLY_CONTIGUOUS(16),
     /** It can be mapped only with a flag of its allocator. */
     NOT_MAPPABLE(32);

@@ -30,6 +30,7 @@ public final class PoolConfig {
         return new PoolConfig(size, 0, 0, Caps.ANY, Allocators.getDefault(), AllocationParams.DEFAULT);
     }
 
+    /** The bytes in each buffer. */
     public long size() {
         return size;
     }
@@ -49,26 +50,32 @@ public final class PoolConfig {
         return caps;
     }
 
+    /** What makes the memory. */
     public Allocator allocator() {
         return allocator;
     }
 
+    /** How the memory is allocated. */
     public AllocationParams params() {
         return params;
     }
 
+    /** Another number of bytes in each buffer. */
     public PoolConfig withSize(long size) {
         return new PoolConfig(size, minBuffers, maxBuffers, caps, allocator, params);
     }
 
+    /** Another {@link #minBuffers()} and {@link #maxBuffers()}. */
     public PoolConfig withBuffers(int minBuffers, int maxBuffers) {
         return new PoolConfig(size, minBuffers, maxBuffers, caps, allocator, params);
     }
 
+    /** Says what the buffers will hold. */
     public PoolConfig withCaps(Caps caps) {
         return new PoolConfig(size, minBuffers, maxBuffers, caps, allocator, params);
     }
 
+    /** Another allocator, and how to use it. */
     public PoolConfig withAllocator(Allocator allocator, AllocationParams params) {
         return new PoolConfig(size, minBuffers, maxBuffers, caps, allocator, params);
     }

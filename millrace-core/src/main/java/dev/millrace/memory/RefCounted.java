@@ -40,6 +40,7 @@ public abstract class RefCounted implements AutoCloseable {
     public static final class Key<T> {
         private final Class<T> type;
 
+        /** A key unlike any other, for data of this class. */
         public Key(Class<T> type) {
             this.type = type;
         }
@@ -86,6 +87,7 @@ public abstract class RefCounted implements AutoCloseable {
         }
     }
 
+    /** What {@link #setUserData} has attached under this key. */
     public final <T> Optional<T> userData(Key<T> key) {
         return Optional.ofNullable(key.type.cast(attachments().data.get(key)));
     }

@@ -49,6 +49,7 @@ public final class Sample extends RefCounted {
         return caps;
     }
 
+    /** The segment that the buffer's timestamps lie in. */
     public Segment segment() {
         return segment;
     }

@@ -22,6 +22,7 @@ public interface Storage {
     /** One access to a storage. */
     @FunctionalInterface
     interface View {
+        /** All the bytes, valid until {@link #unmap()}. */
         MemorySegment segment();
 
         /** Ends the access. */

@@ -38,6 +38,7 @@ public abstract class Node {
         }
     }
 
+    /** A node with no properties yet. */
     protected Node() {}
 
     /** Unique among the children of its parent. */
@@ -91,18 +92,22 @@ public abstract class Node {
         return cell(name).property;
     }
 
+    /** Whether {@link #property} would find one. */
     public final boolean hasProperty(String name) {
         return cells.containsKey(name);
     }
 
+    /** Whether the property can only be read. */
     public final boolean isReadOnly(Property<?> property) {
         return cell(property.name()).computed != null;
     }
 
+    /** The present value of a property that this node has declared. */
     public final <T> T get(Property<T> property) {
         return cell(property).get();
     }
 
+    /** The present value of the {@linkplain #property property of that name}. */
     public final Object get(String name) {
         return cell(name).get();
     }

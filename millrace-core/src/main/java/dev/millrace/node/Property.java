@@ -37,11 +37,16 @@ public final class Property<T> {
 
     /** Lets an enum give the names and numbers of its constants in launch lines, where they are not the usual ones. */
     public interface Choice {
-        /** The name; without this interface it is the constant's, in lower case with hyphens. */
-        String nick();
+        /** The name; by default the constant's, in lower case with hyphens. */
+        default String nick() {
+            return PropertyText.usualNick((Enum<?>) this);
+        }
 
-        /** The number; without this interface it is the ordinal. */
-        int number();
+        /** The number; by default the ordinal. */
+        @SuppressWarnings("EnumOrdinal") // Launch lines number choices as GStreamer does.
+        default int number() {
+            return ((Enum<?>) this).ordinal();
+        }
     }
 
     private Property(
@@ -66,18 +71,22 @@ public final class Property<T> {
                 name, type, type.getSimpleName().toLowerCase(Locale.ROOT), defaultValue, description, parser);
     }
 
+    /** A switch. */
     public static Property<Boolean> ofBoolean(String name, boolean defaultValue, String description) {
         return of(name, Boolean.class, defaultValue, description, PropertyText::parseBoolean);
     }
 
+    /** A whole number of 32 bits. */
     public static Property<Integer> ofInt(String name, int defaultValue, String description) {
         return of(name, Integer.class, defaultValue, description, PropertyText::parseInt);
     }
 
+    /** A whole number of 64 bits, as for nanoseconds and sizes. */
     public static Property<Long> ofLong(String name, long defaultValue, String description) {
         return of(name, Long.class, defaultValue, description, PropertyText::parseLong);
     }
 
+    /** A floating-point number. */
     public static Property<Double> ofDouble(String name, double defaultValue, String description) {
         return of(name, Double.class, defaultValue, description, PropertyText::parseDouble);
     }
@@ -87,10 +96,12 @@ public final class Property<T> {
         return of(name, String.class, defaultValue, description, text -> text);
     }
 
+    /** A ratio, written as in {@code 30000/1001}. */
     public static Property<Fraction> ofFraction(String name, Fraction defaultValue, String description) {
         return of(name, Fraction.class, defaultValue, description, PropertyText::parseFraction);
     }
 
+    /** Caps, written as {@link Caps#parse} reads them. */
     public static Property<Caps> ofCaps(String name, Caps defaultValue, String description) {
         return of(name, Caps.class, defaultValue, description, Caps::parse);
     }
@@ -148,10 +159,12 @@ public final class Property<T> {
         return edit(defaultValue, copy -> copy.secret = true);
     }
 
+    /** Its name in launch lines. */
     public String name() {
         return name;
     }
 
+    /** The class of its values. */
     public Class<T> type() {
         return type;
     }
@@ -161,18 +174,22 @@ public final class Property<T> {
         return typeName;
     }
 
+    /** Its value until one is set. */
     public T defaultValue() {
         return defaultValue;
     }
 
+    /** What it does, for users. */
     public String description() {
         return description;
     }
 
+    /** The lowest value, if it has a range. */
     public Optional<T> min() {
         return range.isEmpty() ? Optional.empty() : Optional.of(range.getFirst());
     }
 
+    /** The highest value, if it has a range. */
     public Optional<T> max() {
         return range.isEmpty() ? Optional.empty() : Optional.of(range.getLast());
     }
@@ -182,6 +199,7 @@ public final class Property<T> {
         return choices;
     }
 
+    /** Whether a {@link ControlSource} may drive it. */
     public boolean isControllable() {
         return controllable;
     }

@@ -65,9 +65,11 @@ final class PropertyText {
     }
 
     static String nick(Enum<?> constant) {
-        return constant instanceof Property.Choice choice
-                ? choice.nick()
-                : constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+        return constant instanceof Property.Choice choice ? choice.nick() : usualNick(constant);
+    }
+
+    static String usualNick(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
     @SuppressWarnings("EnumOrdinal") // Launch lines may number an enum's values.

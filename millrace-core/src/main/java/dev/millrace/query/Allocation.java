@@ -35,6 +35,7 @@ public final class Allocation {
         return pools;
     }
 
+    /** The allocators that downstream prefers. */
     public List<Preference> allocators() {
         return allocators;
     }
@@ -44,18 +45,22 @@ public final class Allocation {
         return metas;
     }
 
+    /** Whether downstream understands metas of this class. */
     public boolean supports(Class<? extends Meta> meta) {
         return metas.stream().anyMatch(known -> known.isAssignableFrom(meta));
     }
 
+    /** Offers one more pool. */
     public Allocation withPool(BufferPool pool) {
         return new Allocation(plus(pools, pool), allocators, metas);
     }
 
+    /** Names one more allocator. */
     public Allocation withAllocator(Allocator allocator, AllocationParams params) {
         return new Allocation(pools, plus(allocators, new Preference(allocator, params)), metas);
     }
 
+    /** Says that one more class of meta is understood. */
     public Allocation withMeta(Class<? extends Meta> meta) {
         return new Allocation(pools, allocators, plus(metas, meta));
     }

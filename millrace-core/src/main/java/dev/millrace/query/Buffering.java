@@ -13,15 +13,20 @@ import java.util.List;
  * @param ranges the parts that are stored, in ascending order
  */
 public record Buffering(int percent, Mode mode, long inputRate, long outputRate, List<Range> ranges) {
+    /** Copies and sorts the ranges. */
     public Buffering {
         ranges = ranges.stream().sorted(Comparator.comparingLong(Range::start)).toList();
     }
 
     /** How data is stored. */
     public enum Mode {
+        /** A little ahead of playback, and dropped once played. */
         STREAM,
+        /** All of it, as it arrives. */
         DOWNLOAD,
+        /** A window that moves with the stream. */
         TIMESHIFT,
+        /** Only enough to even out a live stream. */
         LIVE
     }
 

@@ -23,10 +23,12 @@ public final class Context {
         return new Context(type, structure, false, null);
     }
 
+    /** What elements ask for it by. */
     public String type() {
         return type;
     }
 
+    /** Its content. */
     public Structure structure() {
         return structure;
     }
@@ -41,6 +43,7 @@ public final class Context {
         return Optional.ofNullable(attachment).filter(type::isInstance).map(type::cast);
     }
 
+    /** The same context, surviving the NULL state or not. */
     public Context withPersistent(boolean persistent) {
         return new Context(type, structure, persistent, attachment);
     }

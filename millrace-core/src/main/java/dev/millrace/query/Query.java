@@ -16,6 +16,7 @@ import java.util.Optional;
  * @param <R> the type of the answer
  */
 public interface Query<R> {
+    /** Which way it may travel; either by default. */
     default Direction direction() {
         return Direction.BOTH;
     }

@@ -12,8 +12,11 @@ public final class ElementFactory {
     /** Never chosen automatically. */
     public static final int RANK_NONE = 0;
 
+    /** A last resort. */
     public static final int RANK_MARGINAL = 64;
+    /** Chosen where no primary one suits. */
     public static final int RANK_SECONDARY = 128;
+    /** The usual choice. */
     public static final int RANK_PRIMARY = 256;
 
     private final String name;
@@ -65,10 +68,12 @@ public final class ElementFactory {
         return new ElementFactory(name, kind, description, maker, rank, convertedFields, List.of(schemes));
     }
 
+    /** The name in launch lines. */
     public String name() {
         return name;
     }
 
+    /** The classification, such as {@code Codec/Decoder/Video}. */
     public String kind() {
         return kind;
     }
@@ -78,18 +83,22 @@ public final class ElementFactory {
         return List.of(kind.split("/")).contains(word);
     }
 
+    /** What its elements do, in a line. */
     public String description() {
         return description;
     }
 
+    /** See {@link #withRank}; {@link #RANK_NONE} at first. */
     public int rank() {
         return rank;
     }
 
+    /** See {@link #withConvertedFields}; unmodifiable. */
     public List<String> convertedFields() {
         return convertedFields;
     }
 
+    /** See {@link #withUriSchemes}; unmodifiable. */
     public List<String> uriSchemes() {
         return uriSchemes;
     }
@@ -101,6 +110,7 @@ public final class ElementFactory {
         return element;
     }
 
+    /** The sorts of pad that its elements have or can have. */
     public List<PadTemplate> padTemplates() {
         List<PadTemplate> known = templates;
         if (known == null) {

@@ -7,5 +7,6 @@ import java.util.ServiceLoader;
  * for {@link ServiceLoader} to find it. Every plug-in registers at each start-up, so it must not load anything heavy.
  */
 public interface Plugin {
+    /** Adds its factories and type finders. Called once for each registry, on the thread that makes that. */
     void register(Registry registry);
 }

@@ -75,10 +75,12 @@ public final class Registry {
         fallbacks.add(lookup);
     }
 
+    /** Adds a finder for {@link #findType} to ask. */
     public void registerTypeFinder(TypeFinder finder) {
         typeFinders.add(finder);
     }
 
+    /** The factory of that name, registered or from a fallback. */
     public Optional<ElementFactory> find(String name) {
         ElementFactory known = factories.get(name);
         return known != null

@@ -12,6 +12,7 @@ public record Calibration(long internal, long external, long rateNumerator, long
     /** Reports internal time unchanged. */
     public static final Calibration IDENTITY = new Calibration(0, 0, 1, 1);
 
+    /** Throws {@link IllegalArgumentException} unless the rate is positive. */
     public Calibration {
         if (rateNumerator <= 0 || rateDenominator <= 0) {
             throw new IllegalArgumentException(

@@ -27,6 +27,7 @@ public abstract class Clock {
     private volatile boolean synced = true;
     final ClockSchedule schedule = new ClockSchedule(this);
 
+    /** A synchronised clock with no calibration. */
     protected Clock() {}
 
     /** A new clock on the system's monotonic timer. All such clocks agree until they are calibrated. */
@@ -47,6 +48,7 @@ public abstract class Clock {
         return 1;
     }
 
+    /** How internal time maps to reported time now. */
     public final Calibration calibration() {
         return calibration;
     }

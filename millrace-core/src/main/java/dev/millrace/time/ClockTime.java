@@ -10,8 +10,11 @@ public final class ClockTime {
     /** No time: unknown, unset or outside a segment. */
     public static final long NONE = -1;
 
+    /** The nanoseconds in a microsecond. */
     public static final long MICROSECOND = 1_000;
+    /** The nanoseconds in a millisecond. */
     public static final long MILLISECOND = 1_000_000;
+    /** The nanoseconds in a second. */
     public static final long SECOND = 1_000_000_000;
 
     private ClockTime() {}

@@ -38,6 +38,7 @@ public final class Seek {
      * @param value the distance from the anchor
      */
     public record Bound(Anchor anchor, long value) {
+        /** Leaves this end as it is. */
         public static final Bound KEEP = new Bound(Anchor.KEEP, 0);
 
         /** An absolute position, or unset for {@code -1}. */
@@ -75,6 +76,7 @@ public final class Seek {
         return TimeUnit.NANOSECONDS.convert(position);
     }
 
+    /** The unit of the bounds. */
     public Format format() {
         return format;
     }
@@ -84,30 +86,37 @@ public final class Seek {
         return rate;
     }
 
+    /** Where the part begins. */
     public Bound start() {
         return start;
     }
 
+    /** Where the part ends, excluded. */
     public Bound stop() {
         return stop;
     }
 
+    /** Whether the flag is set. */
     public boolean has(SeekFlag flag) {
         return flags.contains(flag);
     }
 
+    /** Another speed, which is not 0. */
     public Seek withRate(double rate) {
         return new Seek(format, rate, flags, start, stop);
     }
 
+    /** Another unit, with the same numbers in the bounds. */
     public Seek withFormat(Format format) {
         return new Seek(format, rate, flags, start, stop);
     }
 
+    /** Another beginning. */
     public Seek withStart(Bound start) {
         return new Seek(format, rate, flags, start, stop);
     }
 
+    /** Another end. */
     public Seek withStop(Bound stop) {
         return new Seek(format, rate, flags, start, stop);
     }

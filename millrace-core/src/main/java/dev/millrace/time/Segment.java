@@ -70,6 +70,7 @@ public final class Segment {
         return copy;
     }
 
+    /** The unit of its positions. */
     public Format format() {
         return format;
     }
@@ -99,6 +100,7 @@ public final class Segment {
         return offset;
     }
 
+    /** The first position inside. */
     public long start() {
         return start;
     }
@@ -123,42 +125,52 @@ public final class Segment {
         return duration;
     }
 
+    /** Replaces the flags. */
     public Segment withFlags(Set<SeekFlag> flags) {
         return edit(s -> s.flags = Set.copyOf(flags));
     }
 
+    /** Another {@link #rate()}, which is not 0. */
     public Segment withRate(double rate) {
         return edit(s -> s.rate = rate);
     }
 
+    /** Another {@link #appliedRate()}, which is not 0. */
     public Segment withAppliedRate(double appliedRate) {
         return edit(s -> s.appliedRate = appliedRate);
     }
 
+    /** Another {@link #base()}. */
     public Segment withBase(long base) {
         return edit(s -> s.base = base);
     }
 
+    /** Another {@link #offset()}. */
     public Segment withOffset(long offset) {
         return edit(s -> s.offset = offset);
     }
 
+    /** Another {@link #start()}, which does not lie after the stop. */
     public Segment withStart(long start) {
         return edit(s -> s.start = start);
     }
 
+    /** Another {@link #stop()}, which does not lie before the start. */
     public Segment withStop(long stop) {
         return edit(s -> s.stop = stop);
     }
 
+    /** Another {@link #time()}. */
     public Segment withTime(long time) {
         return edit(s -> s.time = time);
     }
 
+    /** Another {@link #position()}. */
     public Segment withPosition(long position) {
         return edit(s -> s.position = position);
     }
 
+    /** Another {@link #duration()}. */
     public Segment withDuration(long duration) {
         return edit(s -> s.duration = duration);
     }

@@ -81,14 +81,17 @@ public final class Harness implements AutoCloseable {
         return of(only);
     }
 
+    /** The element that is driven. */
     public Element element() {
         return element;
     }
 
+    /** The pipeline around the element; the harness closes it. */
     public Pipeline pipeline() {
         return pipeline;
     }
 
+    /** The pipeline's clock. */
     public TestClock clock() {
         return clock;
     }

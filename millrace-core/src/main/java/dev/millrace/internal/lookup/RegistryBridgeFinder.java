@@ -16,10 +16,9 @@ public final class RegistryBridgeFinder implements BridgeFinder {
 
     @Override
     public Optional<String> converterOf(Structure media, String field) {
-        Structure wish = Structure.of(media.name())
-                .withFeatures(media.features())
-                .with(field, media.get(field).orElseThrow());
-        Caps type = Caps.of(Structure.of(media.name()).withFeatures(media.features()));
+        Structure bare = Structure.of(media.name()).withFeatures(media.features());
+        Structure wish = bare.with(field, media.get(field).orElseThrow());
+        Caps type = Caps.of(bare);
         return Registry.getDefault().factories().stream()
                 .filter(factory -> factory.convertedFields().contains(field)
                         && factory.canTake(type)

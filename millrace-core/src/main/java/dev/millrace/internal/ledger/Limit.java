@@ -1,4 +1,4 @@
-package dev.millrace.memory;
+package dev.millrace.internal.ledger;
 
 import dev.millrace.internal.text.Sizes;
 import dev.millrace.wait.FlushingException;
@@ -8,16 +8,16 @@ import dev.millrace.wait.WaitReason;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** Keeps a root account within a number of bytes. Its own lock guards admission and is a leaf. */
+/** Keeps a root line within a number of bytes. Its own lock guards admission and is a leaf. */
 final class Limit {
-    private final Account root;
+    private final Line root;
     private final long maxBytes;
     private final List<Runnable> reclaimers = new CopyOnWriteArrayList<>();
     private final Runnable onExhausted;
     private long changes;
-    private boolean flushing;
+    private boolean stopped;
 
-    Limit(Account root, long maxBytes, Runnable onExhausted) {
+    Limit(Line root, long maxBytes, Runnable onExhausted) {
         this.onExhausted = onExhausted;
         this.root = root;
         this.maxBytes = maxBytes;
@@ -28,8 +28,8 @@ final class Limit {
         return () -> reclaimers.remove(reclaimer);
     }
 
-    synchronized void setFlushing(boolean flushing) {
-        this.flushing = flushing;
+    synchronized void stop() {
+        stopped = true;
         wake();
     }
 
@@ -38,7 +38,7 @@ final class Limit {
         notifyAll();
     }
 
-    void admit(Account account, long size) {
+    void admit(Line line, long size) {
         if (size > maxBytes) {
             onExhausted.run();
             throw new IllegalStateException("a buffer of " + Sizes.format(size)
@@ -48,11 +48,11 @@ final class Limit {
             long seen;
             synchronized (this) {
                 if (root.bytes() + size <= maxBytes) {
-                    account.book(size);
+                    line.book(size);
                     return;
                 }
-                if (flushing) {
-                    throw new FlushingException("stopped while waiting for memory");
+                if (stopped || line.isFlushing()) {
+                    throw new FlushingException("flushed while waiting for memory");
                 }
                 seen = changes;
             }
@@ -65,8 +65,7 @@ final class Limit {
                 if (seen == changes) {
                     Wait.on(
                             this,
-                            new WaitReason(
-                                    WaitReason.Kind.MEMORY, account, Sizes.format(size) + " of the memory budget"));
+                            new WaitReason(WaitReason.Kind.MEMORY, line, Sizes.format(size) + " of the memory budget"));
                 }
             }
         }
