@@ -103,24 +103,24 @@ public abstract class AvDemuxer extends Demuxer {
 
     @Override
     protected final void open(ByteInput input) {
-        byte[] head = input.peek(Truncation.HEAD);
-        if (head.length == 0) {
+        if (input.peek(1).length == 0) {
             if (isFinishing()) {
                 return;
             }
             throw refusal("is empty");
         }
         String format = format(input);
+        Truncation truncation = new Truncation(format, input);
         Mp4Layout layout = format.equals("mov") ? new Mp4Layout(input) : null;
         if (layout != null && layout.obstacle().isPresent()) {
             throw refusal(layout.obstacle().get());
         }
-        Optional<String> fault = openSession(format, input, head, Long.MAX_VALUE);
+        Optional<String> fault = openSession(format, input, truncation, Long.MAX_VALUE);
         long whole = fault.isPresent() && layout != null && input.isSeekable() ? layout.wholeLength() : 0;
         if (whole > 0 && whole < input.size()) {
             // FFmpeg refuses all fragments if the header of the last is cut.
             stop();
-            fault = openSession(format, input, head, whole);
+            fault = openSession(format, input, truncation, whole);
         }
         Session now = Objects.requireNonNull(session);
         ContainerReader reader = now.reader;
@@ -128,6 +128,9 @@ public abstract class AvDemuxer extends Demuxer {
             if (isFinishing()) {
                 stop();
                 return;
+            } else if (!input.isSeekable() && fault.orElse("").startsWith("Missing packet table")) {
+                throw refusal(
+                        "is a CAF file whose packet table is at its end, and it comes from a source that cannot seek; read it from a file");
             }
             throw refusal("is truncated, damaged or not " + formatLabel() + " ("
                     + fault.orElse("it has no audio or video") + ")");
@@ -146,11 +149,10 @@ public abstract class AvDemuxer extends Demuxer {
     }
 
     /** Gives the reason if the header is unusable. */
-    private Optional<String> openSession(String format, ByteInput input, byte[] head, long limit) {
+    private Optional<String> openSession(String format, ByteInput input, Truncation truncation, long limit) {
         Av.load();
         ContainerReader reader = new ContainerReader(format, input, limit, account());
-        session = new Session(
-                reader, input.isSeekable() ? FILE_LOOKAHEAD : STREAM_LOOKAHEAD, new Truncation(format, head));
+        session = new Session(reader, input.isSeekable() ? FILE_LOOKAHEAD : STREAM_LOOKAHEAD, truncation);
         return reader.open();
     }
 
@@ -191,7 +193,7 @@ public abstract class AvDemuxer extends Demuxer {
             throw refusal("is encrypted, and cannot be decoded without its keys; use a copy that has no DRM");
         }
         now.packets.fill();
-        reportFaults(now, input);
+        reportFaults(now);
         Packet packet = now.packets.take();
         if (packet == null) {
             return false;
@@ -260,7 +262,7 @@ public abstract class AvDemuxer extends Demuxer {
         }
     }
 
-    private void reportFaults(Session now, ByteInput input) {
+    private void reportFaults(Session now) {
         if (!now.warned && !now.reader.damage().isEmpty()) {
             now.warned = true;
             warn(sinkPad().describeOrigin() + " is damaged (" + now.reader.damage()
@@ -269,7 +271,7 @@ public abstract class AvDemuxer extends Demuxer {
         if (!now.packets.isExhausted() || now.endChecked || isFinishing()) {
             return;
         }
-        Optional<String> missing = now.truncation.find(now.reader, input);
+        Optional<String> missing = now.truncation.find(now.reader);
         now.endChecked = true;
         boolean needsEnd = segment().stop() == ClockTime.NONE
                 || now.reader.end() == Av.NO_TIME
@@ -281,7 +283,7 @@ public abstract class AvDemuxer extends Demuxer {
             throw refusal("is truncated or not " + formatLabel() + ": it has no frames");
         } else if (!now.reader.fatalDamage().isEmpty() && needsEnd) {
             failAtEnd(refusal("is damaged, and cannot be read to its end (" + now.reader.fatalDamage() + ")"));
-        } else if (Truncation.isRagged(now.reader, input)) {
+        } else if (Truncation.isRagged(now.reader)) {
             warn(sinkPad().describeOrigin() + " is truncated: it starts or ends in the middle of a packet");
         }
     }

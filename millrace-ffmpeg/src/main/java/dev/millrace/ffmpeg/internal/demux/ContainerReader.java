@@ -18,7 +18,6 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_flush;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
-import static org.bytedeco.ffmpeg.global.avutil.av_dict_get;
 
 import dev.millrace.base.ByteInput;
 import dev.millrace.caps.Bytes;
@@ -30,31 +29,29 @@ import dev.millrace.ffmpeg.internal.av.Options;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.Tags;
-import dev.millrace.ffmpeg.internal.stream.Trim;
 import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
 import dev.millrace.time.ClockTime;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.charset.StandardCharsets;
 import java.util.Collection;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
 import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avformat.AVFormatContext;
 import org.bytedeco.ffmpeg.avformat.AVStream;
-import org.bytedeco.ffmpeg.avutil.AVDictionaryEntry;
 import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
 
 /** Reads packets with libavformat from a demuxer's input and from nowhere else. Used on the demuxer's thread. */
 final class ContainerReader implements AutoCloseable {
     private static final int MOST_ERRORS_IN_A_ROW = 100;
-    private static final int AC3_FRAME = 1536;
+
     private static final long LONGEST_STEP_FORWARD = 10 * ClockTime.SECOND;
     private static final long LONGEST_STEP_BACK = ClockTime.SECOND;
     private static final Set<String> WITHOUT_PTS = Set.of("avi", "mpeg", "mpegvideo", "m4v");
@@ -63,7 +60,7 @@ final class ContainerReader implements AutoCloseable {
     private static final Set<String> COARSE_CLOCK = Set.of("ac3", "eac3", "dts");
 
     private static final Fraction SAMPLE_CLOCK = new Fraction(1, 28_224_000);
-    private static final Pattern CUT_SHORT = Pattern.compile("partial file|ended prematurely");
+    private static final Pattern CUT_SHORT = Pattern.compile("partial file|ended prematurely|Invalid block header");
 
     private final String format;
     private final Account account;
@@ -74,6 +71,7 @@ final class ContainerReader implements AutoCloseable {
     private final Map<Integer, Track> tracks = new TreeMap<>();
     private String component = "";
     private long lastPosition;
+    private long afterPacket;
     private boolean mayJump;
     private long jump;
     private long end = Av.NO_TIME;
@@ -81,52 +79,19 @@ final class ContainerReader implements AutoCloseable {
     private String damage = "";
     private String fatalDamage = "";
 
-    private static final class InputChannel implements AvIo.Channel {
-        final ByteInput input;
-        final long limit;
-        long position;
-        long extent;
-
-        InputChannel(ByteInput input, long limit) {
-            this.input = input;
-            this.limit = limit;
-        }
-
-        @Override
-        public int transfer(MemorySegment bytes) {
-            int count = position < limit && (input.position() == position || input.seek(position))
-                    ? input.read(bytes.asSlice(0, Math.min(bytes.byteSize(), limit - position)))
-                    : -1;
-            if (count > 0) {
-                position += count;
-                extent = Math.max(extent, position);
-            }
-            return count;
-        }
-
-        @Override
-        public boolean seek(long target) {
-            position = target;
-            return target >= 0;
-        }
-
-        @Override
-        public long size() {
-            return Math.min(input.size(), limit);
-        }
-    }
-
     /** {@code limit} is where the input's usable part ends if it is known to be cut, or else {@link Long#MAX_VALUE}. */
     ContainerReader(String format, ByteInput input, long limit, Account account) {
         endsInPacket = limit < Long.MAX_VALUE;
         this.format = format;
         this.account = account;
-        channel = new InputChannel(input, limit);
+        channel = new InputChannel(format, input, limit);
         io = new AvIo(channel, false, input.isSeekable());
     }
 
     /** Reads the header; gives the reason if it is unusable. */
     Optional<String> open() {
+        // Nothing in a TIFF picture says where it ends.
+        long pictureSize = format.equals("tiff_pipe") ? Math.min(channel.measure(), Integer.MAX_VALUE) : 0;
         context.pb(io.context());
         context.flags(context.flags()
                 | AVFormatContext.AVFMT_FLAG_CUSTOM_IO
@@ -141,6 +106,7 @@ final class ContainerReader implements AutoCloseable {
             if (COARSE_CLOCK.contains(format) && context.nb_streams() == 1) {
                 Av.set(context.streams(0).time_base(), SAMPLE_CLOCK);
             }
+            new Options().setIf(pictureSize > 0, "frame_size", pictureSize).applyTo(context);
             Av.takeComplaint();
             result = avformat_find_stream_info(context, (PointerPointer<?>) null);
             io.rethrow();
@@ -169,24 +135,9 @@ final class ContainerReader implements AutoCloseable {
                 || stream.time_base().num() <= 0) {
             return null;
         }
-        Track track = new Track(context, stream, codec);
-        if (format.equals("mov") && codec == Codec.AAC) {
-            track.exactEnd = gaplessEnd(track);
-        }
+        Track track = new Track(format, context, stream, codec);
         tracks.put(index, track);
         return track;
-    }
-
-    /** Apple's encoders state the length in a tag, after the two paddings. */
-    private long gaplessEnd(Track track) {
-        AVDictionaryEntry tag = av_dict_get(context.metadata(), "iTunSMPB", null, 0);
-        Matcher length = Pattern.compile("\\s*(?:\\p{XDigit}+ ){3}0*(\\p{XDigit}{1,10})\\b")
-                .matcher(tag == null ? "" : Av.text(tag.value()));
-        return length.lookingAt()
-                        && track.startTime() != Av.NO_TIME
-                        && !length.group(1).equals("0")
-                ? track.startTime() + Packets.nanos(Long.parseLong(length.group(1), 16), track.rate())
-                : Av.NO_TIME;
     }
 
     Collection<Track> tracks() {
@@ -253,10 +204,14 @@ final class ContainerReader implements AutoCloseable {
             int result = av_read_frame(context, packet);
             io.rethrow();
             noteDamage(Av.complaintOf(component));
-            if (result == AVERROR_EOF) {
+            if (result < 0 && isAtWavPackTag()) {
+                return null;
+            } else if (result == AVERROR_EOF) {
                 fatalDamage = errors == 0 ? "" : fatalDamage;
                 return null;
             } else if (result < 0) {
+                endsInPacket |=
+                        format.equals("wv") && errors == 0 && io.context().eof_reached() != 0;
                 fatalDamage = Av.explain(result);
                 errors++;
                 continue;
@@ -269,6 +224,7 @@ final class ContainerReader implements AutoCloseable {
             }
             noteDamage(errors > 0 ? fatalDamage : corrupt ? "a packet is incomplete" : "");
             lastPosition = Math.max(lastPosition, packet.pos());
+            afterPacket = packet.pos() + packet.size();
             Track track = tracks.containsKey(packet.stream_index())
                     ? tracks.get(packet.stream_index())
                     : addTrack(packet.stream_index());
@@ -278,6 +234,12 @@ final class ContainerReader implements AutoCloseable {
             }
         }
         return null;
+    }
+
+    /** FFmpeg takes the tag at the end for a damaged block unless it could seek there first. */
+    private boolean isAtWavPackTag() {
+        String next = format.equals("wv") ? new String(lookBack(afterPacket), StandardCharsets.ISO_8859_1) : "";
+        return next.startsWith("APETAGEX") || next.startsWith("TAG");
     }
 
     private void noteDamage(String cause) {
@@ -317,24 +279,8 @@ final class ContainerReader implements AutoCloseable {
         if (track.isDense()) {
             end = Math.max(end, made.showTime() + made.duration());
         }
-        trimStart(made);
-        trimEnd(made);
+        track.padding.mark(made);
         return made;
-    }
-
-    private void trimStart(Packet made) {
-        Track track = made.track();
-        Trim trim = made.buffer().meta(Trim.class).orElse(new Trim(0, 0));
-        if (track.rate() > 0 && track.leadingTrimTime == Av.NO_TIME) {
-            // Matroska states the padding in its header; a Vorbis decoder drops its own.
-            boolean inHeader = format.equals("matroska") && track.codec != Codec.VORBIS;
-            long stated = inHeader ? Packets.nanos(track.stream.codecpar().initial_padding(), track.rate()) : 0;
-            track.leadingTrim = trim.start() > 0 ? trim.start() : stated;
-            track.leadingTrimTime = made.pts();
-        }
-        if (track.leadingTrim > trim.start() && made.pts() == track.leadingTrimTime) {
-            made.buffer().removeMetas(Trim.class).addMeta(new Trim(track.leadingTrim, trim.end()));
-        }
     }
 
     private static long guessDts(Track track, long pts) {
@@ -342,41 +288,6 @@ final class ContainerReader implements AutoCloseable {
             return pts == Av.NO_TIME ? track.nextDts : Math.min(pts, track.nextDts);
         }
         return pts == Av.NO_TIME ? 0 : pts - track.stream.codecpar().video_delay() * track.frameDuration();
-    }
-
-    /** MP4 ends its sound in the middle of the last packet. */
-    private void trimEnd(Packet made) {
-        Track track = made.track();
-        if (!format.equals("mov") || track.rate() == 0 || track.stream.duration() <= 0 || made.pts() == Av.NO_TIME) {
-            return;
-        }
-        int samples = switch (track.codec) {
-            case AAC, MP3 -> track.stream.codecpar().frame_size();
-            case AC3 -> AC3_FRAME;
-            case OPUS -> opusSamples(Av.bytes(packet.data(), Math.min(2, packet.size())));
-            default -> 0;
-        };
-        long whole = Packets.nanos(samples, track.rate());
-        long limit = track.exactEnd != Av.NO_TIME
-                ? track.exactEnd
-                : Math.max(0, track.startTime()) + Av.toNanos(track.stream.duration(), track.timeBase);
-        long excess = Math.min(whole, made.pts() + whole - limit);
-        Trim trim = made.buffer().meta(Trim.class).orElse(new Trim(0, 0));
-        if (Packets.samples(excess, track.rate()) > 0
-                && trim.end() == 0
-                && (excess < whole || track.exactEnd != Av.NO_TIME)) {
-            made.buffer().removeMetas(Trim.class).addMeta(new Trim(trim.start(), excess));
-        }
-    }
-
-    /** The length of a packet, from its first two bytes (RFC 6716, section 3.1). */
-    private static int opusSamples(byte[] start) {
-        int config = (start[0] & 0xff) >> 3;
-        int frame = config < 12
-                ? Math.max(480, 960 * (config & 3))
-                : config < 16 ? 480 << (config & 1) : 120 << (config & 3);
-        int code = start[0] & 3;
-        return frame * (code == 0 ? 1 : code < 3 || start.length < 2 ? 2 : start[1] & 0x3f);
     }
 
     /** Goes to a place at or before a time of a track, as well as the container can tell. */
@@ -398,7 +309,7 @@ final class ContainerReader implements AutoCloseable {
     void resynchronize() {
         avformat_flush(context);
         io.context().buf_ptr(io.context().buf_end()).eof_reached(0);
-        channel.position = channel.input.position();
+        channel.followInput();
     }
 
     /** The first damage that reading has got past, or "". */
@@ -427,7 +338,12 @@ final class ContainerReader implements AutoCloseable {
 
     /** The length of the input, once it has been read to its end. */
     long extent() {
-        return Math.max(channel.extent, channel.size());
+        return channel.extent();
+    }
+
+    /** See {@link InputChannel#lookBack}. */
+    byte[] lookBack(long from) {
+        return channel.lookBack(from);
     }
 
     @Override

@@ -31,39 +31,31 @@ public final class Track {
     final AVStream stream;
     final Codec codec;
     final Fraction timeBase;
+    final Padding padding;
     final Deque<Packet> waiting = new ArrayDeque<>();
     private volatile Structure caps;
 
     /** The decoding time of the packet that should come next. */
     long nextDts = Av.NO_TIME;
 
-    /** Where the sound ends without the encoder's padding, if the container says so. */
-    long exactEnd = Av.NO_TIME;
-
     /** The time up to which packets or gaps have been sent. */
     long reached;
 
-    /** The padding at the start, which containers mention only the first time that they read it, and its packet's time. */
-    long leadingTrim;
-
-    long leadingTrimTime = Av.NO_TIME;
     boolean done;
     boolean awaitsKey;
     volatile long largestPacket;
 
-    Track(AVFormatContext context, AVStream stream, Codec codec) {
+    Track(String format, AVFormatContext context, AVStream stream, Codec codec) {
         this.stream = stream;
         this.codec = codec;
         this.timeBase = Av.fraction(stream.time_base());
+        this.padding = new Padding(this, format, context);
         AVCodecParameters parameters = stream.codecpar();
         if (!codec.kind().isVisual()) {
             caps = StreamCaps.of(codec, parameters, Fraction.ZERO);
             return;
         }
-        caps = StreamCaps.of(
-                codec,
-                parameters,
-                Av.text(context.iformat().name()).endsWith("_pipe") ? Fraction.ZERO : frameRate(stream));
+        caps = StreamCaps.of(codec, parameters, format.endsWith("_pipe") ? Fraction.ZERO : frameRate(stream));
         Fraction aspect = Av.fraction(stream.sample_aspect_ratio());
         if (aspect.numerator() > 0) {
             caps = caps.with("pixel-aspect-ratio", aspect);

@@ -8,10 +8,7 @@ import dev.millrace.base.ByteInput;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.find.MediaTypes;
 import dev.millrace.time.ClockTime;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -19,13 +16,11 @@ import org.bytedeco.ffmpeg.avformat.AVIndexEntry;
 
 /** Tells a file that was cut short from one that is whole, by what its own headers promise. */
 final class Truncation {
-    /** The bytes at the start of a file that hold its stated size. */
-    static final int HEAD = 128;
 
-    private static final int EBML_SEGMENT = 0x18538067;
-    private static final int LONGEST_OGG_PAGE = 65_307;
     private static final int OGG_HEADER = 27;
-    private static final long UNKNOWN_RIFF_SIZE = 0x7fff_0000L;
+    private static final String GIF_TRAILER = "\0;";
+    /** How far from the end the trailer is looked for, as some programs append to a GIF. */
+    private static final int AFTER_GIF = 1024;
 
     /** Formats that state a length in time, and how far their packets may fall short of it. */
     private static final Map<String, Long> TIME_SLACK = Map.of(
@@ -40,41 +35,21 @@ final class Truncation {
 
     private final long statedSize;
 
-    Truncation(String format, byte[] head) {
-        ByteBuffer bytes = ByteBuffer.wrap(Arrays.copyOf(head, HEAD + 16));
-        statedSize = switch (format) {
-            case "avi" -> chunkSize(bytes.order(ByteOrder.LITTLE_ENDIAN).getInt(4));
-            case "aiff" -> chunkSize(bytes.getInt(4));
-            case "matroska" -> segmentEnd(bytes);
-            default -> 0;
-        };
-    }
-
-    private static long chunkSize(int size) {
-        return size < 0 || size >= UNKNOWN_RIFF_SIZE ? 0 : size;
-    }
-
-    private static long segmentEnd(ByteBuffer head) {
-        for (int at = 4; at < HEAD; at++) {
-            if (head.getInt(at) == EBML_SEGMENT) {
-                int length = Math.min(8, Long.numberOfLeadingZeros(head.getLong(at + 4)) + 1);
-                long unknown = (1L << (7 * length)) - 1;
-                long size = head.getLong(at + 4) >>> (64 - 8 * length) & unknown;
-                return size == unknown ? 0 : at + 4 + length + size;
-            }
-        }
-        return 0;
+    /** The input is at its start. */
+    Truncation(String format, ByteInput input) {
+        statedSize = StatedSize.of(format, input);
     }
 
     /** What is missing from an input that has been read to its end, if anything. */
-    Optional<String> find(ContainerReader reader, ByteInput input) {
+    Optional<String> find(ContainerReader reader) {
         long size = reader.extent();
         long needed = reader.format().equals("mov") ? indexedSize(reader) : statedSize;
         if (needed > size) {
             return Optional.of("it has " + size + " of at least " + needed + " bytes");
         } else if (reader.endsInPacket()) {
             return Optional.of("it ends in the middle of a frame");
-        } else if (reader.format().equals("ogg") && input.isSeekable() && endsInOggPage(input, size)) {
+        } else if (reader.format().equals("ogg")
+                && endsInOggPage(reader.lookBack(Math.max(0, size - InputChannel.LOOK_BACK)))) {
             return Optional.of("it ends in the middle of a page");
         }
         Long slack = TIME_SLACK.get(reader.format());
@@ -85,15 +60,17 @@ final class Truncation {
                 : Optional.empty();
     }
 
-    /** Whether a broadcast stream, which has no stated end and is often recorded in part, stops in a packet. */
-    static boolean isRagged(ContainerReader reader, ByteInput input) {
+    /** Whether a stream that has no stated length, and is often recorded in part, stops in a packet. */
+    static boolean isRagged(ContainerReader reader) {
         return switch (reader.format()) {
             case "mpegts" -> IntStream.of(188, 192, 204).allMatch(size -> reader.extent() % size != 0);
+            case "dv" -> IntStream.of(120_000, 144_000).allMatch(size -> reader.extent() % size != 0);
+            case "gif" ->
+                !new String(reader.lookBack(Math.max(0, reader.extent() - AFTER_GIF)), StandardCharsets.ISO_8859_1)
+                        .contains(GIF_TRAILER);
             case "mp3", "aac", "loas", "ac3", "eac3" ->
-                input.isSeekable()
-                        && reader.extent() - reader.lastPosition() < LONGEST_OGG_PAGE
-                        && input.seek(reader.lastPosition())
-                        && MediaTypes.endsInAudioFrame(input.readBytes(LONGEST_OGG_PAGE));
+                reader.extent() - reader.lastPosition() < InputChannel.LOOK_BACK
+                        && MediaTypes.endsInAudioFrame(reader.lookBack(reader.lastPosition()));
             default -> false;
         };
     }
@@ -110,9 +87,7 @@ final class Truncation {
         return size;
     }
 
-    private static boolean endsInOggPage(ByteInput input, long size) {
-        byte[] tail =
-                input.seek(Math.max(0, size - LONGEST_OGG_PAGE)) ? input.readBytes(LONGEST_OGG_PAGE) : new byte[0];
+    private static boolean endsInOggPage(byte[] tail) {
         int page = new String(tail, StandardCharsets.ISO_8859_1).lastIndexOf("OggS\0");
         if (page < 0) {
             return false;
