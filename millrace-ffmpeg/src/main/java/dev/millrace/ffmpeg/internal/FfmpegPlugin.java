@@ -2,7 +2,7 @@ package dev.millrace.ffmpeg.internal;
 
 import dev.millrace.caps.Caps;
 import dev.millrace.ffmpeg.internal.decode.AudioDecoder;
-import dev.millrace.ffmpeg.internal.decode.OpenDecoder;
+import dev.millrace.ffmpeg.internal.decode.Decoders;
 import dev.millrace.ffmpeg.internal.decode.VideoDecoder;
 import dev.millrace.ffmpeg.internal.demux.ContainerDemuxer;
 import dev.millrace.ffmpeg.internal.demux.InputFormat;
@@ -152,7 +152,7 @@ public final class FfmpegPlugin implements Plugin {
         if (!name.startsWith(DECODER_PREFIX)) {
             return Optional.empty();
         }
-        return OpenDecoder.capsFor(name.substring(DECODER_PREFIX.length())).map(caps -> {
+        return Decoders.capsFor(name.substring(DECODER_PREFIX.length())).map(caps -> {
             Codec codec = Codec.of(caps);
             return ElementFactory.of(
                     name,

@@ -80,12 +80,12 @@ public final class Soak {
         System.exit(1);
     }
 
-    /** The least of a few readings, since a thread that has been joined takes a moment to leave the kernel's count. */
+    /** The least of a few readings, since the stall watchdog's thread outlives the last pipeline by a moment. */
     private static Map<Gauge, Long> sample(LeakTracker tracker) throws IOException, InterruptedException, JMException {
         Map<Gauge, Long> least = new EnumMap<>(Gauge.class);
-        for (int i = 0; i < 3; i++) {
+        for (int i = 0; i < 4; i++) {
             System.gc();
-            Thread.sleep(100);
+            Thread.sleep(500);
             diagnose("systemTrimNativeHeap");
             for (Gauge gauge : Gauge.values()) {
                 least.merge(gauge, gauge.read(tracker), Math::min);

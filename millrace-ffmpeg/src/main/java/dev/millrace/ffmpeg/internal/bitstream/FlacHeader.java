@@ -10,7 +10,6 @@ import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
 import java.io.ByteArrayOutputStream;
-import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -56,7 +55,7 @@ public final class FlacHeader {
                 .putInt(LAST_COMMENT_BLOCK << 24 | comments.size())
                 .put(comments.toByteArray())
                 .array();
-        return Packets.copyOf(MemorySegment.ofArray(header), account).set(BufferFlag.HEADER, true);
+        return Packets.copyOf(header, account).set(BufferFlag.HEADER, true);
     }
 
     /** A front cover with no description, of 24 bits a pixel. */

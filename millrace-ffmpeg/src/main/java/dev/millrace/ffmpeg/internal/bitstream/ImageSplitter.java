@@ -169,7 +169,7 @@ final class ImageSplitter implements Splitter {
 
     @Override
     public Structure describe(Structure caps) {
-        Structure sized = StreamCaps.withPositive(StreamCaps.withPositive(caps, "width", width), "height", height);
+        Structure sized = StreamCaps.withSize(caps, width, height);
         return (caps.has("framerate") ? sized : sized.with("framerate", Fraction.ZERO)).with("parsed", true);
     }
 

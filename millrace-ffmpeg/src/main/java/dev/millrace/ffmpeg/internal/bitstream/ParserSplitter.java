@@ -106,8 +106,7 @@ final class ParserSplitter implements Splitter {
                             StreamCaps.withPositive(caps, "rate", context.sample_rate()), context.ch_layout())
                     .with(caps.name().equals("audio/mpeg") && codec != Codec.AAC ? "parsed" : "framed", true);
         }
-        Structure sized = StreamCaps.withPositive(
-                StreamCaps.withPositive(caps, "width", parser.width()), "height", parser.height());
+        Structure sized = StreamCaps.withSize(caps, parser.width(), parser.height());
         boolean hasRate = caps.getFraction("framerate")
                 .filter(rate -> rate.numerator() > 0)
                 .isPresent();

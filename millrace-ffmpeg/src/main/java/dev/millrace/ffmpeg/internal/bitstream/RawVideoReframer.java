@@ -37,7 +37,7 @@ final class RawVideoReframer extends Reframer {
                             frame.plane(plane), ValueLayout.JAVA_BYTE, row * frame.stride(plane), packed, at, rowBytes);
                 }
             }
-            return Packets.copyOf(MemorySegment.ofArray(packed), account).copyMetadata(packet);
+            return Packets.copyOf(packed, account).copyMetadata(packet);
         }
     }
 }

@@ -6,7 +6,6 @@ import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.memory.Account;
 import dev.millrace.memory.Buffer;
-import java.lang.foreign.MemorySegment;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -75,7 +74,7 @@ public class Reframer {
     /** Takes a packet, and gives one with its metadata and other bytes. */
     static Buffer replace(Buffer packet, byte[] bytes, Account account) {
         try (packet) {
-            return Packets.copyOf(MemorySegment.ofArray(bytes), account).copyMetadata(packet);
+            return Packets.copyOf(bytes, account).copyMetadata(packet);
         }
     }
 }

@@ -17,6 +17,7 @@ import dev.millrace.event.GapEvent;
 import dev.millrace.event.SegmentDoneEvent;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.av.CodecSession;
 import dev.millrace.ffmpeg.internal.bitstream.Splitter;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Packets;
@@ -68,7 +69,7 @@ abstract class Decoder extends Element {
     private volatile boolean finishing;
 
     private @Nullable Structure input;
-    private @Nullable OpenDecoder session;
+    private @Nullable CodecSession session;
     private @Nullable Splitter splitter;
     private Segment segment = Segment.of(Format.TIME);
     private @Nullable SegmentEvent nextSegment;
@@ -79,10 +80,7 @@ abstract class Decoder extends Element {
     /** The time of an input that was marked discontinuous; frames from before it may still come out first. */
     private long breakAt = Av.NO_TIME;
 
-    private boolean decodedAny;
-    private int errorsInARow;
-    private String damage = "";
-    private boolean warned;
+    private DamageLog damage = new DamageLog();
 
     Decoder(List<Codec> codecs, Caps sinkCaps, Caps srcCaps) {
         this.codecs = codecs;
@@ -169,10 +167,7 @@ abstract class Decoder extends Element {
         awaitsKey = false;
         discontinuous = true;
         breakAt = Av.NO_TIME;
-        decodedAny = false;
-        errorsInARow = 0;
-        damage = "";
-        warned = false;
+        damage = new DamageLog();
         pool.setFlushing(false);
         restart();
     }
@@ -251,7 +246,7 @@ abstract class Decoder extends Element {
         if (buffer.has(BufferFlag.DISCONT)) {
             breakAt = discontinuous ? Av.NO_TIME : buffer.pts();
         }
-        OpenDecoder now = session == null ? openCodec() : session;
+        CodecSession now = session == null ? openCodec() : session;
         Packets.fill(now.packet(), buffer, now.context().sample_rate());
         now.packet()
                 .pts(Packets.known(buffer.pts()))
@@ -267,7 +262,7 @@ abstract class Decoder extends Element {
         receive(now, leadsIn);
     }
 
-    private void receive(OpenDecoder now, boolean leadsIn) {
+    private void receive(CodecSession now, boolean leadsIn) {
         for (int failures = 0; failures < VideoDecoder.MOST_THREADS * 2; ) {
             int got = avcodec_receive_frame(now.context(), now.frame());
             if (Av.isPause(got)) {
@@ -280,8 +275,7 @@ abstract class Decoder extends Element {
                 continue;
             }
             try {
-                decodedAny = true;
-                errorsInARow = isDamaged(now.frame()) ? errorsInARow : 0;
+                damage.noteFrame(isDamaged(now.frame()));
                 if (isDamaged(now.frame())) {
                     noteDamage("parts of a frame were lost");
                 }
@@ -300,20 +294,17 @@ abstract class Decoder extends Element {
     }
 
     private void noteDamage(String cause) {
-        damage = damage.isEmpty() ? cause : damage;
-        if (++errorsInARow > maxErrors.get() && maxErrors.get() >= 0) {
+        if (damage.noteError(cause) > maxErrors.get() && maxErrors.get() >= 0) {
             throw new PipelineException(
                     sink.describeOrigin() + " is damaged (" + cause + "); raise max-errors to decode past it");
         }
         warnOfDamage();
     }
 
-    /** Until a frame has come out it is open whether the stream is damaged or is of another type. */
     private void warnOfDamage() {
-        if (decodedAny && !warned && !damage.isEmpty()) {
-            warned = true;
-            warn("the " + StreamCaps.label(input()) + " in " + sink.describeOrigin() + " is damaged (" + damage
-                    + "); decoding goes on");
+        if (damage.takeWarning()) {
+            warn("the " + StreamCaps.label(input()) + " in " + sink.describeOrigin() + " is damaged ("
+                    + damage.firstCause() + "); decoding goes on");
         }
     }
 
@@ -330,8 +321,8 @@ abstract class Decoder extends Element {
         }
     }
 
-    private OpenDecoder openCodec() {
-        OpenDecoder made = OpenDecoder.open(input(), sink.describeOrigin(), this::prepare);
+    private CodecSession openCodec() {
+        CodecSession made = Decoders.open(input(), sink.describeOrigin(), this::prepare);
         session = made;
         return made;
     }
@@ -351,7 +342,7 @@ abstract class Decoder extends Element {
     }
 
     private void drain() {
-        if (session instanceof OpenDecoder now) {
+        if (session instanceof CodecSession now) {
             FlowResult before = result;
             avcodec_send_packet(now.context(), null);
             receive(now, false);
@@ -439,10 +430,12 @@ abstract class Decoder extends Element {
         } else if (!whole) {
             failAtEnd(
                     new PipelineException(sink.describeOrigin() + " is truncated: it ends in the middle of a picture"));
-        } else if (!decodedAny && !damage.isEmpty()) {
-            throw new PipelineException(
-                    "none of the " + label + " in " + sink.describeOrigin() + " can be decoded (" + damage + ")");
-        } else if (!decodedAny && file && sink.peerQuery(new UriQuery()).isPresent()) {
+        } else if (!damage.hasDecodedAny() && !damage.firstCause().isEmpty()) {
+            throw new PipelineException("none of the " + label + " in " + sink.describeOrigin() + " can be decoded ("
+                    + damage.firstCause() + ")");
+        } else if (!damage.hasDecodedAny()
+                && file
+                && sink.peerQuery(new UriQuery()).isPresent()) {
             throw new PipelineException(
                     sink.describeOrigin() + " is empty or not " + label + "; use decodebin to find its type");
         }

@@ -12,10 +12,12 @@ import dev.millrace.event.CapsEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.av.Colours;
 import dev.millrace.ffmpeg.internal.av.Pixels;
 import dev.millrace.ffmpeg.internal.av.Scaler;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Orientation;
+import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
@@ -60,7 +62,6 @@ public final class VideoDecoder extends Decoder {
     private static final Property<Boolean> OUTPUT_CORRUPT =
             Property.ofBoolean("output-corrupt", true, "Send frames that are damaged too");
     private static final Caps OUTPUT = VideoInfo.templateCaps(Pixels.shared());
-    private static final long USUAL_FRAME = 40 * ClockTime.MILLISECOND;
     private static final long MOST_PIXELS = 1L << 28;
 
     /** Codecs decode whole blocks, and FFmpeg pads rows for its vectors. */
@@ -145,7 +146,7 @@ public final class VideoDecoder extends Decoder {
         long duration = frame.duration() > 0
                 ? frame.duration()
                 : rate.numerator() > 0 ? Av.toNanos(1, rate.inverse()) : ClockTime.NONE;
-        nextPts = pts + (duration == ClockTime.NONE ? USUAL_FRAME : duration);
+        nextPts = pts + (duration == ClockTime.NONE ? Packets.USUAL_FRAME : duration);
         long start = segment().start();
         long stop = segment().stop();
         if (stop != ClockTime.NONE && pts >= stop && (pts > start || stop > start)) {
@@ -228,7 +229,7 @@ public final class VideoDecoder extends Decoder {
 
     private VideoInfo infoOf(AVFrame frame, VideoFormat format, Fraction rate) {
         VideoInfo plain = VideoInfo.of(format, frame.width(), frame.height());
-        Colorimetry colours = Pixels.colorimetry(frame, plain.colorimetry());
+        Colorimetry colours = Colours.colorimetry(frame, plain.colorimetry());
         // The container knows better than the stream, unless it says nothing, which caps show as square pixels.
         Fraction own = Av.fraction(frame.sample_aspect_ratio());
         Fraction aspect = input().getFraction("pixel-aspect-ratio")
@@ -240,7 +241,7 @@ public final class VideoDecoder extends Decoder {
                         format.isRgb()
                                 ? colours.withRange(Colorimetry.Range.FULL).withMatrix(Colorimetry.Matrix.RGB)
                                 : colours)
-                .withChromaSite(Pixels.chromaSite(frame, plain.chromaSite()))
+                .withChromaSite(Colours.chromaSite(frame, plain.chromaSite()))
                 .withInterlaced((frame.flags() & AVFrame.AV_FRAME_FLAG_INTERLACED) != 0);
     }
 
@@ -293,7 +294,7 @@ public final class VideoDecoder extends Decoder {
     @Override
     long latency() {
         return info instanceof VideoInfo known
-                ? framesLate * (known.frameDuration() > 0 ? known.frameDuration() : USUAL_FRAME)
+                ? framesLate * (known.frameDuration() > 0 ? known.frameDuration() : Packets.USUAL_FRAME)
                 : 0;
     }
 

@@ -11,7 +11,7 @@ import dev.millrace.event.GapEvent;
 import dev.millrace.event.ProtectionEvent;
 import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
-import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.PipelineException;
@@ -351,7 +351,7 @@ public abstract class AvDemuxer extends Demuxer {
     protected void planMemory(MemoryPlanner plan) {
         super.planMemory(plan);
         pads.forEach((track, pad) -> plan.producesAbout(
-                pad, 2, Math.max(track.largestPacket, StreamCaps.packetEstimate(track.caps())), "packets"));
+                pad, 2, Math.max(track.largestPacket, PacketSizes.largest(track.caps())), "packets"));
         if (pads.size() > 1 && session instanceof Session now) {
             plan.uses(1, now.packets.mostBytes(), "reading ahead to interleave");
         }

@@ -1,7 +1,7 @@
 package dev.millrace.ffmpeg.internal.demux;
 
 import dev.millrace.ffmpeg.internal.av.Av;
-import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +26,7 @@ final class Interleaver {
     /** Reads until every stream has a packet waiting, or a limit or the end is reached. */
     void fill() {
         if (mostBytes == 0) {
-            mostBytes = StreamCaps.roomFor(
+            mostBytes = PacketSizes.roomFor(
                     reader.tracks().stream().filter(Track::isDense).map(Track::caps), MOST_BYTES);
         }
         while (!exhausted && needsMore()) {

@@ -25,8 +25,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One stream of a container, and how far it has been read and sent. */
 public final class Track {
-    private static final long USUAL_FRAME = 40 * ClockTime.MILLISECOND;
-    private static final int FASTEST_RATE = 1000;
 
     final AVStream stream;
     final Codec codec;
@@ -70,11 +68,8 @@ public final class Track {
         Fraction rate = average.numerator() == 0 || Math.abs(nominal.toDouble() / average.toDouble() - 1) < 0.0005
                 ? nominal
                 : average;
-        // A rate that high is only the step of the container's clock.
-        return Stream.of(rate, Av.fraction(stream.codecpar().framerate()))
-                .filter(each -> each.numerator() > 0 && each.toDouble() < FASTEST_RATE)
-                .findFirst()
-                .orElse(Fraction.ZERO);
+        return StreamCaps.firstFrameRate(
+                Stream.of(rate, Av.fraction(stream.codecpar().framerate())));
     }
 
     /** The caps of the packet that was read last. */
@@ -107,7 +102,7 @@ public final class Track {
 
     long frameDuration() {
         Fraction rate = caps.getFraction("framerate").orElse(Fraction.ZERO);
-        return rate.numerator() == 0 ? USUAL_FRAME : Av.toNanos(1, rate.inverse());
+        return rate.numerator() == 0 ? Packets.USUAL_FRAME : Av.toNanos(1, rate.inverse());
     }
 
     long startTime() {

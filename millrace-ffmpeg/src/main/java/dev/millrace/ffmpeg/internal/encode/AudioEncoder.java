@@ -19,6 +19,7 @@ import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.av.ChannelLayouts;
+import dev.millrace.ffmpeg.internal.av.CodecSession;
 import dev.millrace.ffmpeg.internal.av.SampleConverter;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.Trim;
@@ -113,7 +114,7 @@ final class AudioEncoder extends Encoder {
     }
 
     @Override
-    void opened(Session now) {
+    void opened(CodecSession now) {
         AudioInfo in = Objects.requireNonNull(source);
         AVCodecContext context = now.context();
         int capacity = context.frame_size() > 0 ? context.frame_size() : Math.max(1, in.rate() / FRAMES_PER_SECOND);
@@ -135,7 +136,7 @@ final class AudioEncoder extends Encoder {
     }
 
     @Override
-    void encode(Session now, Buffer buffer, long runningTime) {
+    void encode(CodecSession now, Buffer buffer, long runningTime) {
         AudioInfo in = Objects.requireNonNull(source);
         Staging stage = Objects.requireNonNull(staging);
         long stated = Av.toTicks(runningTime, new Fraction(1, in.rate()));
@@ -178,7 +179,7 @@ final class AudioEncoder extends Encoder {
     }
 
     @Override
-    void sendRest(Session now) {
+    void sendRest(CodecSession now) {
         if (filled == 0) {
             return;
         }
@@ -200,7 +201,7 @@ final class AudioEncoder extends Encoder {
     }
 
     @Override
-    void stamp(Session now, Buffer buffer) {
+    void stamp(CodecSession now, Buffer buffer) {
         AVPacket packet = now.packet();
         int rate = now.context().sample_rate();
         Fraction tick = new Fraction(1, rate);

@@ -1,20 +1,14 @@
 package dev.millrace.ffmpeg.internal.encode;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_encoder_by_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_from_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_receive_packet;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_send_frame;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
@@ -27,9 +21,11 @@ import dev.millrace.event.GapEvent;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.av.CodecSession;
 import dev.millrace.ffmpeg.internal.av.Options;
 import dev.millrace.ffmpeg.internal.bitstream.FlacHeader;
 import dev.millrace.ffmpeg.internal.bitstream.Outlet;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.ffmpeg.internal.stream.Tags;
@@ -50,14 +46,12 @@ import dev.millrace.query.SeekingQuery;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
-import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.util.List;
 import java.util.Optional;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
 import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.PointerPointer;
 import org.jspecify.annotations.Nullable;
@@ -75,22 +69,13 @@ abstract class Encoder extends Element {
     private final SinkPad sink;
     private final SrcPad src;
     private @Nullable Outlet outlet;
-    private @Nullable Session session;
+    private @Nullable CodecSession session;
     private @Nullable Caps input;
     private Structure output = Tags.NONE;
     private Segment segment = Segment.of(Format.TIME);
     private @Nullable Segment outputSegment;
     private FlowResult result = FlowResult.OK;
     private volatile long largestPacket;
-
-    /**
-     * An open encoder.
-     *
-     * @param context the codec
-     * @param frame for its input
-     * @param packet for its output
-     */
-    record Session(AVCodecContext context, AVFrame frame, AVPacket packet) {}
 
     Encoder(EncoderKind kind) {
         this.kind = kind;
@@ -104,16 +89,16 @@ abstract class Encoder extends Element {
     abstract void prepare(AVCodecContext context, AVCodec codec, Caps caps);
 
     /** The context is open. */
-    abstract void opened(Session now);
+    abstract void opened(CodecSession now);
 
     /** Borrows raw data whose running time is given, or {@link Av#NO_TIME}, and {@linkplain #send sends} frames. */
-    abstract void encode(Session now, Buffer buffer, long runningTime);
+    abstract void encode(CodecSession now, Buffer buffer, long runningTime);
 
     /** Sends what is left over as a frame. */
-    abstract void sendRest(Session now);
+    abstract void sendRest(CodecSession now);
 
     /** {@linkplain #push Pushes} an encoded packet, whose bytes are already in {@code buffer}, which it takes. */
-    abstract void stamp(Session now, Buffer buffer);
+    abstract void stamp(CodecSession now, Buffer buffer);
 
     /** Releases what {@link #opened} made. */
     abstract void closed();
@@ -150,7 +135,7 @@ abstract class Encoder extends Element {
     }
 
     /** Gives the encoder a frame, or null at the end, and pushes the packets that it has ready. */
-    final void send(Session now, @Nullable AVFrame frame) {
+    final void send(CodecSession now, @Nullable AVFrame frame) {
         Av.takeComplaint();
         Av.check(avcodec_send_frame(now.context(), frame), "encode");
         for (int got = avcodec_receive_packet(now.context(), now.packet());
@@ -180,7 +165,7 @@ abstract class Encoder extends Element {
                         .filter(Seeking::seekable)
                         .isPresent()) {
             src.push(new SegmentEvent(Segment.of(Format.BYTES).withStart(FlacHeader.INFO_OFFSET)));
-            src.push(Packets.copyOf(MemorySegment.ofArray(info), account()).set(BufferFlag.HEADER, true));
+            src.push(Packets.copyOf(info, account()).set(BufferFlag.HEADER, true));
         }
     }
 
@@ -237,7 +222,7 @@ abstract class Encoder extends Element {
             if (needsReopening()) {
                 finish();
             }
-            Session now = session == null ? openCodec() : session;
+            CodecSession now = session == null ? openCodec() : session;
             if (buffer.size() > 0) {
                 encode(
                         now,
@@ -248,7 +233,7 @@ abstract class Encoder extends Element {
         }
     }
 
-    private Session openCodec() {
+    private CodecSession openCodec() {
         Caps caps = input;
         if (caps == null) {
             throw new PipelineException("it got data with no caps; put a parser, a decoder or a caps filter before it");
@@ -258,10 +243,7 @@ abstract class Encoder extends Element {
         if (codec == null) {
             throw new PipelineException("this platform's build of FFmpeg lacks the encoder " + kind.ffmpegName());
         }
-        Session made = new Session(
-                Av.allocated(avcodec_alloc_context3(codec)),
-                Av.allocated(av_frame_alloc()),
-                Av.allocated(av_packet_alloc()));
+        CodecSession made = CodecSession.of(codec);
         session = made;
         AVCodecParameters parameters = Av.allocated(avcodec_parameters_alloc());
         try {
@@ -293,7 +275,7 @@ abstract class Encoder extends Element {
     }
 
     private void finish() {
-        if (session instanceof Session now) {
+        if (session instanceof CodecSession now) {
             try {
                 sendRest(now);
                 send(now, null);
@@ -304,12 +286,10 @@ abstract class Encoder extends Element {
     }
 
     private void closeCodec() {
-        if (session instanceof Session now) {
+        if (session instanceof CodecSession now) {
             session = null;
             closed();
-            avcodec_free_context(now.context());
-            av_frame_free(now.frame());
-            av_packet_free(now.packet());
+            now.close();
         }
     }
 
@@ -383,9 +363,6 @@ abstract class Encoder extends Element {
     protected void planMemory(MemoryPlanner plan) {
         src.caps()
                 .ifPresent(caps -> plan.producesAbout(
-                        src,
-                        2,
-                        Math.max(largestPacket, StreamCaps.packetEstimate(caps.structure(0))),
-                        "encoded packets"));
+                        src, 2, Math.max(largestPacket, PacketSizes.largest(caps.structure(0))), "encoded packets"));
     }
 }

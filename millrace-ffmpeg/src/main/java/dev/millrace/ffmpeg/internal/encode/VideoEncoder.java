@@ -12,6 +12,8 @@ import dev.millrace.caps.Fraction;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.av.CodecSession;
+import dev.millrace.ffmpeg.internal.av.Colours;
 import dev.millrace.ffmpeg.internal.av.Pixels;
 import dev.millrace.ffmpeg.internal.av.Scaler;
 import dev.millrace.ffmpeg.internal.stream.Codec;
@@ -113,8 +115,8 @@ final class VideoEncoder extends Encoder {
                 out.format() == VideoFormat.GRAY16_LE && kind == EncoderKind.PNG
                         ? AV_PIX_FMT_GRAY16BE
                         : Pixels.pixelFormat(out.format()));
-        context.color_range(Pixels.range(colours)).colorspace(Pixels.matrix(colours));
-        context.color_trc(Pixels.transfer(colours)).color_primaries(Pixels.primaries(colours));
+        context.color_range(Colours.range(colours)).colorspace(Colours.matrix(colours));
+        context.color_trc(Colours.transfer(colours)).color_primaries(Colours.primaries(colours));
         timeBase = kind == EncoderKind.MPEG2 ? rate(in).inverse() : FINE_TIME_BASE;
         Av.set(context.time_base(), timeBase);
         Av.set(context.framerate(), rate(in));
@@ -150,7 +152,7 @@ final class VideoEncoder extends Encoder {
     }
 
     @Override
-    void opened(Session now) {
+    void opened(CodecSession now) {
         int reordered = now.context().has_b_frames();
         lead = reordered == 0
                 ? 0
@@ -162,7 +164,7 @@ final class VideoEncoder extends Encoder {
     }
 
     @Override
-    void encode(Session now, Buffer buffer, long runningTime) {
+    void encode(CodecSession now, Buffer buffer, long runningTime) {
         VideoInfo in = Objects.requireNonNull(source);
         long period = Av.toNanos(1, rate(in).inverse());
         long duration = buffer.duration() != ClockTime.NONE
@@ -188,7 +190,7 @@ final class VideoEncoder extends Encoder {
         }
     }
 
-    private AVFrame toFrame(Session now, Buffer buffer, VideoInfo in) {
+    private AVFrame toFrame(CodecSession now, Buffer buffer, VideoInfo in) {
         VideoInfo out = Objects.requireNonNull(coded);
         AVFrame frame = now.frame();
         if (frame.buf(0) == null || av_frame_is_writable(frame) == 0) {
@@ -226,10 +228,10 @@ final class VideoEncoder extends Encoder {
     }
 
     @Override
-    void sendRest(Session now) {}
+    void sendRest(CodecSession now) {}
 
     @Override
-    void stamp(Session now, Buffer buffer) {
+    void stamp(CodecSession now, Buffer buffer) {
         AVPacket packet = now.packet();
         Times times = inFlight.remove(packet.pts());
         long pts = times != null ? times.pts() : Av.toNanos(packet.pts(), timeBase);

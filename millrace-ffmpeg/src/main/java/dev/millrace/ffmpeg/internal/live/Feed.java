@@ -17,7 +17,6 @@ import dev.millrace.memory.BufferFlag;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
-import java.lang.foreign.MemorySegment;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -31,7 +30,6 @@ final class Feed {
     /** Some streams never mark a key frame. */
     private static final int MOST_SKIPPED = 600;
 
-    private static final int FASTEST_RATE = 1000;
     private static final long LONGEST_SILENCE = 2 * ClockTime.SECOND;
 
     final Lane lane;
@@ -62,12 +60,9 @@ final class Feed {
                             && stream.time_base().num() > 0
                             && (codec.kind().isVisual() || parameters.sample_rate() > 0))
                     .map(codec -> {
-                        Fraction rate = Stream.of(
-                                        parameters.framerate(), stream.avg_frame_rate(), stream.r_frame_rate())
-                                .map(Av::fraction)
-                                .filter(each -> each.numerator() > 0 && each.toDouble() < FASTEST_RATE)
-                                .findFirst()
-                                .orElse(Fraction.ZERO);
+                        Fraction rate = StreamCaps.firstFrameRate(
+                                Stream.of(parameters.framerate(), stream.avg_frame_rate(), stream.r_frame_rate())
+                                        .map(Av::fraction));
                         Structure caps = StreamCaps.of(codec, parameters, rate);
                         boolean inBand = caps.getString("stream-format")
                                 .filter("byte-stream"::equals)
@@ -188,8 +183,7 @@ final class Feed {
                     .put(sets)
                     .put(bytes, at, bytes.length - at)
                     .array();
-            return Packets.copyOf(MemorySegment.ofArray(joined), account)
-                    .set(BufferFlag.DELTA_UNIT, frame.has(BufferFlag.DELTA_UNIT));
+            return Packets.copyOf(joined, account).set(BufferFlag.DELTA_UNIT, frame.has(BufferFlag.DELTA_UNIT));
         }
     }
 

@@ -9,6 +9,7 @@ import dev.millrace.event.QosEvent;
 import dev.millrace.event.ReconfigureEvent;
 import dev.millrace.event.StreamStartEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.FlowResult;
@@ -362,10 +363,7 @@ final class RtspSource extends Element {
     protected void planMemory(MemoryPlanner plan) {
         for (Feed feed : feeds) {
             plan.producesAbout(
-                    feed.lane.pad,
-                    3,
-                    StreamCaps.packetEstimate(feed.description().caps()),
-                    "packets");
+                    feed.lane.pad, 3, PacketSizes.largest(feed.description().caps()), "packets");
             plan.uses(1, feed.lane.capacity, "packets that wait for downstream");
         }
         plan.estimates(16 << 20, "FFmpeg's RTSP client and its analysis");

@@ -1,6 +1,7 @@
 package dev.millrace.ffmpeg.internal.live;
 
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.time.ClockTime;
 
 /**
@@ -33,7 +34,7 @@ final class Timeline {
     /** One stream's place on the timeline. */
     static final class Cursor {
         /** The usual distance between packets. */
-        long step = 40 * ClockTime.MILLISECOND;
+        long step = Packets.USUAL_FRAME;
         /** The most frames by which showing may follow decoding. */
         int reordering;
         /** The earliest time for the first packet of a new session. */

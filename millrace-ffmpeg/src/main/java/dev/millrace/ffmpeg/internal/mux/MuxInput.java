@@ -6,6 +6,7 @@ import dev.millrace.caps.Structure;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.bitstream.Reframer;
 import dev.millrace.ffmpeg.internal.stream.Codec;
+import dev.millrace.ffmpeg.internal.stream.Packets;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.ffmpeg.internal.stream.Trim;
 import dev.millrace.graph.PadTemplate;
@@ -100,7 +101,7 @@ final class MuxInput extends AggregatorPad {
             buffer.close();
             throw new PipelineException(name() + " got data with no caps; put a parser or an encoder before it");
         }
-        nextDts = dts + (buffer.duration() > 0 ? buffer.duration() : 40 * ClockTime.MILLISECOND);
+        nextDts = dts + (buffer.duration() > 0 ? buffer.duration() : Packets.USUAL_FRAME);
         Buffer stored = reframer.convert(buffer);
         return stored == null ? null : new Packet(this, Objects.requireNonNull(storedCaps()), stored, pts, dts);
     }

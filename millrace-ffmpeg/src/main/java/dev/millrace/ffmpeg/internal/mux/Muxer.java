@@ -12,7 +12,7 @@ import dev.millrace.event.TagEvent;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.Orientation;
-import dev.millrace.ffmpeg.internal.stream.StreamCaps;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.MemoryPlanner;
@@ -105,7 +105,7 @@ abstract class Muxer extends Aggregator {
     @Override
     protected final boolean onEvent(Pad pad, Event event) throws Exception {
         if (event instanceof CapsEvent change) {
-            long wanted = StreamCaps.roomFor(change.caps().structures().stream(), MOST_EARLY_BYTES);
+            long wanted = PacketSizes.roomFor(change.caps().structures().stream(), MOST_EARLY_BYTES);
             synchronized (this) {
                 room = Math.max(room, wanted);
             }

@@ -17,6 +17,7 @@ import dev.millrace.ffmpeg.internal.demux.AvDemuxer;
 import dev.millrace.ffmpeg.internal.demux.Track;
 import dev.millrace.ffmpeg.internal.find.MediaTypes;
 import dev.millrace.ffmpeg.internal.stream.Codec;
+import dev.millrace.ffmpeg.internal.stream.PacketSizes;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.ffmpeg.internal.stream.Tags;
 import dev.millrace.graph.FlowResult;
@@ -254,7 +255,7 @@ public final class Parser extends AvDemuxer {
                     .isPresent();
             long size = Math.max(
                     framed ? plan.bufferSize(sinkPad()) + 1024 : 0,
-                    StreamCaps.packetEstimate(src.caps().get().structure(0)));
+                    PacketSizes.largest(src.caps().get().structure(0)));
             plan.producesAbout(src, framed ? 2 : FrameTimes.MOST_HELD, size, "parsed packets");
         }
     }

@@ -13,7 +13,7 @@ public final class Orientation {
     public static final String TAG = "image-orientation";
 
     /** The bytes of a matrix: three by three numbers. */
-    public static final int MATRIX_SIZE = 36;
+    private static final int MATRIX_SIZE = 36;
 
     private static final int ONE = 1 << 16;
     private static final int EXIF = 0x45786966;

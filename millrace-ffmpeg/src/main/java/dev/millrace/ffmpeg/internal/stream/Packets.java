@@ -31,6 +31,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Buffers from FFmpeg's packets, and back. Times are left to the caller, who knows their base. */
 public final class Packets {
+    /** The duration that is assumed of a frame that states none. */
+    public static final long USUAL_FRAME = 40 * ClockTime.MILLISECOND;
+
     private static final int SKIP_SIZE = 10;
     private static final ValueLayout.OfInt INT_LE = ValueLayout.JAVA_INT_UNALIGNED.withOrder(ByteOrder.LITTLE_ENDIAN);
 
@@ -42,6 +45,10 @@ public final class Packets {
                 Buffer.of(Allocators.getDefault().allocate(bytes.byteSize(), AllocationParams.DEFAULT, account));
         buffer.fill(0, bytes);
         return buffer;
+    }
+
+    public static Buffer copyOf(byte[] bytes, Account account) {
+        return copyOf(MemorySegment.ofArray(bytes), account);
     }
 
     /** A copy of a packet with its flags and side data. {@code rate} is zero unless it holds sound. */

@@ -20,6 +20,7 @@ import dev.millrace.caps.Structure;
 import dev.millrace.caps.ValueArray;
 import dev.millrace.ffmpeg.internal.av.Av;
 import dev.millrace.ffmpeg.internal.av.ChannelLayouts;
+import dev.millrace.ffmpeg.internal.av.Colours;
 import dev.millrace.ffmpeg.internal.av.Pixels;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.video.Colorimetry;
@@ -40,7 +41,7 @@ public final class StreamCaps {
     /** Opus counts time at this rate, whatever was encoded. */
     public static final int OPUS_RATE = 48_000;
 
-    public static final Colorimetry UNKNOWN_COLOURS = new Colorimetry(
+    private static final Colorimetry UNKNOWN_COLOURS = new Colorimetry(
             Colorimetry.Range.UNKNOWN,
             Colorimetry.Matrix.UNKNOWN,
             Colorimetry.Transfer.UNKNOWN,
@@ -58,9 +59,7 @@ public final class StreamCaps {
             Codec.MS_GSM);
 
     private static final int ADPCM_BITS = 4;
-
-    /** In packets of the largest size, which is many times the average. */
-    private static final int PACKETS_OF_ROOM = 48;
+    private static final int FASTEST_RATE = 1000;
 
     private StreamCaps() {}
 
@@ -124,15 +123,27 @@ public final class StreamCaps {
 
     private static Structure withPicture(Structure caps, AVCodecParameters source) {
         Fraction aspect = Av.fraction(source.sample_aspect_ratio());
-        Colorimetry colours = Pixels.colorimetry(
+        Colorimetry colours = Colours.colorimetry(
                 source.color_range(),
                 source.color_space(),
                 source.color_trc(),
                 source.color_primaries(),
                 UNKNOWN_COLOURS);
-        Structure sized = withPositive(withPositive(caps, "width", source.width()), "height", source.height())
+        Structure sized = withSize(caps, source.width(), source.height())
                 .with("pixel-aspect-ratio", aspect.numerator() == 0 ? Fraction.ONE : aspect);
         return colours.equals(UNKNOWN_COLOURS) ? sized : sized.with("colorimetry", colours.toString());
+    }
+
+    /** Adds as much of a picture's size as is known. */
+    public static Structure withSize(Structure caps, int width, int height) {
+        return withPositive(withPositive(caps, "width", width), "height", height);
+    }
+
+    /** The first of some frame rates that is known and is more than the step of a clock; else zero. */
+    public static Fraction firstFrameRate(Stream<Fraction> rates) {
+        return rates.filter(rate -> rate.numerator() > 0 && rate.toDouble() < FASTEST_RATE)
+                .findFirst()
+                .orElse(Fraction.ZERO);
     }
 
     /** Adds a field, unless FFmpeg's value is the zero that means unknown. */
@@ -221,8 +232,8 @@ public final class StreamCaps {
         caps.getFraction("framerate").ifPresent(rate -> Av.set(target.framerate(), rate));
         caps.getFraction("pixel-aspect-ratio").ifPresent(aspect -> Av.set(target.sample_aspect_ratio(), aspect));
         caps.getString("colorimetry").map(Colorimetry::parse).ifPresent(colours -> {
-            target.color_range(Pixels.range(colours)).color_space(Pixels.matrix(colours));
-            target.color_trc(Pixels.transfer(colours)).color_primaries(Pixels.primaries(colours));
+            target.color_range(Colours.range(colours)).color_space(Colours.matrix(colours));
+            target.color_trc(Colours.transfer(colours)).color_primaries(Colours.primaries(colours));
         });
         if (codec == Codec.RAW_VIDEO) {
             target.format(Pixels.pixelFormat(VideoInfo.from(Caps.of(caps)).format()));
@@ -233,30 +244,5 @@ public final class StreamCaps {
         if (data.length > 0) {
             target.extradata(Av.copyOf(data)).extradata_size(data.length);
         }
-    }
-
-    /** Room for several seconds of the densest of some streams, within a limit. */
-    public static long roomFor(Stream<Structure> streams, long most) {
-        return Math.min(
-                most,
-                PACKETS_OF_ROOM
-                        * streams.mapToLong(StreamCaps::packetEstimate).max().orElse(most));
-    }
-
-    /** About the largest packet that a stream with these caps has, for the memory plan. */
-    public static long packetEstimate(Structure caps) {
-        long pixels =
-                (long) caps.getInt("width").orElse(0) * caps.getInt("height").orElse(0);
-        if (pixels == 0) {
-            return caps.name().startsWith("audio/")
-                    ? 4096L * caps.getInt("channels").orElse(2) * 4
-                    : 1 << 20;
-        }
-        return 16_384
-                + switch (Codec.of(caps)) {
-                    case PNG, FFV1, PRORES, OTHER_VIDEO -> pixels * 4;
-                    case JPEG, RAW_VIDEO -> pixels * 2;
-                    default -> pixels * 3 / 4;
-                };
     }
 }

@@ -1,23 +1,18 @@
 package dev.millrace.ffmpeg.internal.decode;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_CODEC_ID_AV1;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
-import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_alloc_context3;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_find_decoder_by_name;
-import static org.bytedeco.ffmpeg.global.avcodec.avcodec_free_context;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_get_name;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_open2;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_free;
 import static org.bytedeco.ffmpeg.global.avcodec.avcodec_parameters_to_context;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_alloc;
-import static org.bytedeco.ffmpeg.global.avutil.av_frame_free;
 
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
 import dev.millrace.ffmpeg.internal.av.Av;
+import dev.millrace.ffmpeg.internal.av.CodecSession;
 import dev.millrace.ffmpeg.internal.stream.Codec;
 import dev.millrace.ffmpeg.internal.stream.StreamCaps;
 import dev.millrace.graph.PipelineException;
@@ -27,19 +22,13 @@ import java.util.function.BiConsumer;
 import org.bytedeco.ffmpeg.avcodec.AVCodec;
 import org.bytedeco.ffmpeg.avcodec.AVCodecContext;
 import org.bytedeco.ffmpeg.avcodec.AVCodecParameters;
-import org.bytedeco.ffmpeg.avcodec.AVPacket;
-import org.bytedeco.ffmpeg.avutil.AVFrame;
 import org.bytedeco.javacpp.PointerPointer;
 
-/**
- * One of libavcodec's decoders, ready for packets whose times are in nanoseconds. Not thread-safe.
- *
- * @param context the codec
- * @param packet for its input
- * @param frame for its output
- */
-public record OpenDecoder(AVCodecContext context, AVPacket packet, AVFrame frame) implements AutoCloseable {
+/** Finds and opens libavcodec's decoders. */
+public final class Decoders {
     private static final Fraction NANOSECONDS = new Fraction(1, (int) ClockTime.SECOND);
+
+    private Decoders() {}
 
     /** The caps that one of FFmpeg's audio or video decoders takes, if it has one of that name. Loads FFmpeg. */
     public static Optional<Structure> capsFor(String decoder) {
@@ -54,8 +43,8 @@ public record OpenDecoder(AVCodecContext context, AVPacket packet, AVFrame frame
                                 : codec.caps().structure(0));
     }
 
-    /** {@code origin} names the input in errors, and {@code prepare} adjusts the context before it is opened. */
-    static OpenDecoder open(Structure caps, String origin, BiConsumer<AVCodecContext, Structure> prepare) {
+    /** A decoder for packets timed in nanoseconds. {@code origin} names the input in errors, and {@code prepare} adjusts the context before it is opened. */
+    static CodecSession open(Structure caps, String origin, BiConsumer<AVCodecContext, Structure> prepare) {
         Av.load();
         int id = StreamCaps.codecId(caps);
         // FFmpeg's own AV1 decoder only drives hardware.
@@ -64,19 +53,16 @@ public record OpenDecoder(AVCodecContext context, AVPacket packet, AVFrame frame
             throw new PipelineException(
                     "cannot decode " + origin + ": FFmpeg has no decoder for " + StreamCaps.label(caps));
         }
-        OpenDecoder made = new OpenDecoder(
-                Av.allocated(avcodec_alloc_context3(codec)),
-                Av.allocated(av_packet_alloc()),
-                Av.allocated(av_frame_alloc()));
+        CodecSession made = CodecSession.of(codec);
         AVCodecParameters parameters = Av.allocated(avcodec_parameters_alloc());
         try {
             StreamCaps.fill(parameters, caps);
-            Av.check(avcodec_parameters_to_context(made.context, parameters), "set up the decoder");
-            Av.set(made.context.pkt_timebase(), NANOSECONDS);
-            prepare.accept(made.context, caps);
+            Av.check(avcodec_parameters_to_context(made.context(), parameters), "set up the decoder");
+            Av.set(made.context().pkt_timebase(), NANOSECONDS);
+            prepare.accept(made.context(), caps);
             Av.takeComplaint();
             Av.check(
-                    avcodec_open2(made.context, codec, (PointerPointer<?>) null),
+                    avcodec_open2(made.context(), codec, (PointerPointer<?>) null),
                     "decode the " + StreamCaps.label(caps) + " in " + origin);
             return made;
         } catch (RuntimeException e) {
@@ -85,12 +71,5 @@ public record OpenDecoder(AVCodecContext context, AVPacket packet, AVFrame frame
         } finally {
             avcodec_parameters_free(parameters);
         }
-    }
-
-    @Override
-    public void close() {
-        avcodec_free_context(context);
-        av_packet_free(packet);
-        av_frame_free(frame);
     }
 }
