@@ -19,6 +19,7 @@ public final class VideoView extends JComponent {
     private final transient Picture picture = new Picture();
     private final transient Element sink = new PictureSink(picture);
 
+    /** A black view with a new sink, which is in no pipeline yet. */
     public VideoView() {
         sink.setTypeName("videoview");
         setOpaque(true);

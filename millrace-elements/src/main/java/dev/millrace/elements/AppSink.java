@@ -6,6 +6,7 @@ import dev.millrace.caps.Caps;
 import dev.millrace.elements.internal.app.Capacity;
 import dev.millrace.elements.internal.app.SampleQueue;
 import dev.millrace.elements.internal.app.SampleSubscription;
+import dev.millrace.elements.internal.util.Levels;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.ReconfigureEvent;
@@ -44,9 +45,9 @@ public final class AppSink extends Sink implements Flow.Publisher<Sample> {
     private static final Duration FOREVER = Duration.ofSeconds(Long.MAX_VALUE);
 
     private final Supplier<Caps> caps = declare(Property.ofCaps("caps", Caps.ANY, "The formats to take"));
-    private final Supplier<Integer> maxBuffers =
-            declare(Property.ofInt("max-buffers", 4, "Most samples to hold; 0 for no limit")
-                    .range(0, Integer.MAX_VALUE));
+    private final Supplier<Long> maxBuffers =
+            declare(Property.ofLong("max-buffers", 4, "Most samples to hold; 0 for no limit")
+                    .range(0L, Long.MAX_VALUE));
     private final Supplier<Long> maxBytes =
             declare(Property.ofLong("max-bytes", 0, "Most bytes to hold; 0 for no limit")
                     .range(0L, Long.MAX_VALUE));
@@ -68,15 +69,7 @@ public final class AppSink extends Sink implements Flow.Publisher<Sample> {
         declare(ENABLE_LAST_SAMPLE.withDefault(false));
         declare(Property.ofBoolean("emit-signals", false, "No effect: samples can always be pulled or subscribed to"));
         declareReadOnly(Property.ofBoolean("eos", false, "Whether no further sample will come"), this::isEnded);
-        declareReadOnly(
-                Property.ofLong("current-level-buffers", 0, "Samples held now"),
-                () -> queue.level().buffers());
-        declareReadOnly(
-                Property.ofLong("current-level-bytes", 0, "Bytes held now"),
-                () -> queue.level().bytes());
-        declareReadOnly(
-                Property.ofLong("current-level-time", 0, "Nanoseconds held now"),
-                () -> queue.level().time());
+        Levels.declare(this::declareReadOnly, queue::level);
         queue.configure(limit(), false);
     }
 
@@ -180,10 +173,6 @@ public final class AppSink extends Sink implements Flow.Publisher<Sample> {
     @Override
     protected void flush() {
         queue.reset(false);
-        if (sinkPad().isFlushing()) {
-            // Shutting down has overtaken this flush.
-            queue.beginFlush();
-        }
     }
 
     @Override

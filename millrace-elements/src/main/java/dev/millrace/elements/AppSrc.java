@@ -5,7 +5,9 @@ import dev.millrace.base.Source;
 import dev.millrace.caps.Caps;
 import dev.millrace.elements.internal.app.Demand;
 import dev.millrace.elements.internal.app.Feed;
+import dev.millrace.elements.internal.app.FeedSubscriber;
 import dev.millrace.elements.internal.util.Formats;
+import dev.millrace.elements.internal.util.Levels;
 import dev.millrace.event.CapsEvent;
 import dev.millrace.event.Direction;
 import dev.millrace.event.EosEvent;
@@ -73,9 +75,10 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     private final Supplier<Long> maxTime = amount("max-time", 0, 0, "Most nanoseconds to hold; 0 for no limit");
     private final Supplier<Feed.Leak> leak = declare(Property.ofEnum(
             "leaky-type", Feed.Leak.NONE, "When full, drop the newest (upstream) or oldest (downstream) buffer"));
-    private final Supplier<Long> minLatency = amount("min-latency", -1, -1, "Nanoseconds by which data comes late");
-    private final Supplier<Long> maxLatency =
-            amount("max-latency", -1, -1, "Nanoseconds that the application can hold data; -1 for any time");
+    private final Supplier<Long> minLatency =
+            amount("min-latency", -1, -1, "With is-live, nanoseconds by which data comes late");
+    private final Supplier<Long> maxLatency = amount(
+            "max-latency", -1, -1, "With is-live, nanoseconds that the application can hold data; -1 for any time");
     private final Supplier<Long> size = amount("size", -1, -1, "The stream's length in bytes; -1 if unknown");
     private final Supplier<Long> length = amount("duration", -1, -1, "The stream's nanoseconds; -1 if unknown");
     private final Supplier<StreamType> streamType =
@@ -84,6 +87,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
             Property.ofBoolean("handle-segment-change", false, "Send the segment of each sample that is pushed"));
     private final Feed feed = new Feed(this, this::pipelineFailure, this::countDrop);
     private final Demand demand = new Demand(feed);
+    private final Flow.Subscriber<Sample> samples = new FeedSubscriber<>(feed, demand, sample -> push(sample.retain()));
     private final AtomicReference<@Nullable Segment> lastSegment = new AtomicReference<>();
     private volatile @Nullable Runnable needDataListener;
     private volatile @Nullable LongConsumer seekListener;
@@ -105,15 +109,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     public AppSrc() {
         super(Caps.ANY, Format.BYTES);
         declare(Property.ofBoolean("emit-signals", true, "No effect: listeners are called whenever they are set"));
-        declareReadOnly(
-                Property.ofLong("current-level-buffers", 0, "Buffers held now"),
-                () -> feed.level().buffers());
-        declareReadOnly(
-                Property.ofLong("current-level-bytes", 0, "Bytes held now"),
-                () -> feed.level().bytes());
-        declareReadOnly(
-                Property.ofLong("current-level-time", 0, "Nanoseconds held now"),
-                () -> feed.level().time());
+        Levels.declare(this::declareReadOnly, feed::level);
         feed.configure(limit(), leak.get(), caps.get());
     }
 
@@ -185,64 +181,31 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
      * buffer whose ownership passes to this element.
      */
     public <T> Flow.Subscriber<T> subscriber(Function<? super T, Buffer> toBuffer) {
-        return new Flow.Subscriber<>() {
-            @Override
-            public void onSubscribe(Flow.Subscription subscription) {
-                AppSrc.this.onSubscribe(subscription);
-            }
-
-            @Override
-            public void onNext(T item) {
-                Objects.requireNonNull(item);
-                receive(() -> push(toBuffer.apply(item)));
-            }
-
-            @Override
-            public void onError(Throwable failure) {
-                AppSrc.this.onError(failure);
-            }
-
-            @Override
-            public void onComplete() {
-                AppSrc.this.onComplete();
-            }
-        };
+        return new FeedSubscriber<>(feed, demand, item -> push(toBuffer.apply(item)));
     }
 
     /** Requests items while the queue has room, and cancels when the stream wants no more. */
     @Override
     public void onSubscribe(Flow.Subscription subscription) {
-        demand.subscribe(subscription);
+        samples.onSubscribe(subscription);
     }
 
     /** Borrows a sample, so that an {@link AppSink} can publish straight to here. */
     @Override
     public void onNext(Sample sample) {
-        Objects.requireNonNull(sample);
-        receive(() -> push(sample.retain()));
+        samples.onNext(sample);
     }
 
     /** Fails the pipeline, after the buffers that are queued. */
     @Override
     public void onError(Throwable failure) {
-        Objects.requireNonNull(failure);
-        demand.forget();
-        feed.end(PipelineException.failedTo("get data from the publisher", failure));
+        samples.onError(failure);
     }
 
+    /** Ends the stream, after the buffers that are queued. */
     @Override
     public void onComplete() {
-        demand.forget();
-        endOfStream();
-    }
-
-    private void receive(Runnable push) {
-        try {
-            push.run();
-        } catch (RuntimeException e) {
-            feed.end(PipelineException.failedTo("take an item from the publisher", e));
-        }
-        demand.received();
+        samples.onComplete();
     }
 
     private Level limit() {
@@ -261,11 +224,13 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
         }
     }
 
+    /** The {@code is-live} property. */
     @Override
     public boolean isLive() {
         return live.get();
     }
 
+    /** Queues a serialised event behind the buffers that were pushed; a caps event sets the caps instead. */
     @Override
     public boolean send(Event event) {
         if (event instanceof CapsEvent change) {

@@ -74,4 +74,15 @@ class QueueTest {
                         .percent()
                 == percent);
     }
+
+    @Test
+    void takesTheLargestLimitsThatLaunchLinesWrite() {
+        assertThat(throughStalledQueue("max-size-buffers=4294967295 max-size-bytes=4294967295"))
+                .hasSize(10)
+                .isSorted();
+        try (Pipeline pipeline = Millrace.parse(
+                "fakesrc sizetype=fixed sizemax=1024 ! queue max-size-buffers=0 max-size-time=0 max-size-bytes=4294967295 ! fakesink")) {
+            assertThat(pipeline.plan().totalBytes().orElseThrow()).isBetween(1L << 32, (1L << 32) + (1 << 20));
+        }
+    }
 }

@@ -61,6 +61,7 @@ public final class GlMemory {
         return texture().id();
     }
 
+    /** What each texel holds. */
     public TextureType type() {
         return TextureType.withBytes(texture().shape().channels());
     }

@@ -5,9 +5,13 @@ import dev.millrace.video.VideoFormat;
 
 /** What a texel holds: one to four channels of 8 bits. More constants may be added. */
 public enum TextureType {
+    /** One byte, in the red channel: gray, or one plane of Y, U or V. */
     R8(1),
+    /** Two bytes, such as the interleaved U and V of NV12. */
     RG8(2),
+    /** Three bytes, with no padding between texels. */
     RGB8(3),
+    /** Four bytes, one of them alpha or padding. */
     RGBA8(4);
 
     private final int bytes;

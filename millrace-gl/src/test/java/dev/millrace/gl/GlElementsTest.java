@@ -2,7 +2,6 @@ package dev.millrace.gl;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.lwjgl.opengl.GL33C.glIsTexture;
 
 import dev.millrace.Millrace;
 import dev.millrace.caps.Caps;
@@ -12,6 +11,7 @@ import dev.millrace.elements.AppSink;
 import dev.millrace.event.CapsEvent;
 import dev.millrace.event.Stamp;
 import dev.millrace.event.TagEvent;
+import dev.millrace.graph.Element;
 import dev.millrace.graph.Pipeline;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Account;
@@ -36,31 +36,16 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class GlElementsTest {
+class GlElementsTest extends GlTest {
     private static final String SOURCE = "videotestsrc num-buffers=3 ! video/x-raw,format=RGBA,width=322,height=242 ! ";
     private static final String PIXEL = "video/x-raw,format=RGBA,width=1,height=1,framerate=30/1";
     private static final String SWAP =
             "varying vec2 v_texcoord; uniform sampler2D tex; void main() { gl_FragColor = texture2D(tex, v_texcoord).bgra; }";
-
-    private final GlContext gl = GlContext.create();
-
-    @AfterEach
-    void noTextureIsLeft() {
-        try (gl) {
-            assertThat(gl.textureCount()).isZero();
-            assertThat(gl.call(() -> IntStream.range(1, 1000)
-                            .filter(id -> glIsTexture(id))
-                            .count()))
-                    .isZero();
-        }
-    }
 
     private Harness harness(String line, Object... values) {
         Harness harness = Harness.parse(line, values);
@@ -273,6 +258,29 @@ class GlElementsTest {
             try (Sample sample = harness.pull()) {
                 assertThat(sample.buffer().toArray()).containsExactly(50, 20, 50, -2);
                 assertThat(VideoInfo.from(sample.caps()).pixelAspectRatio()).isEqualTo(new Fraction(2, 1));
+            }
+        }
+    }
+
+    @Test
+    void theTwoNamesOfAFlipAgree() {
+        Element flip = Millrace.create("glvideoflip");
+        flip.set("video-direction", "90l");
+        assertThat(flip.get("method")).hasToString("COUNTERCLOCKWISE");
+        flip.set("method", "none");
+        assertThat(flip.get("video-direction")).hasToString("IDENTITY");
+    }
+
+    @Test
+    void theOrientationOfAStreamGoesBeforeThatOfItsFile() {
+        try (Harness harness = harness("glupload ! glvideoflip method=automatic ! gldownload")
+                .input("video/x-raw,format=RGBA,width=3,height=2,framerate=1/1")) {
+            Structure tags = Structure.of("taglist");
+            harness.push(new TagEvent(tags.with("image-orientation", "rotate-90"), false, Stamp.next()));
+            harness.push(new TagEvent(tags.with("image-orientation", "rotate-0"), true, Stamp.next()));
+            harness.push(Buffer.copyOf(new byte[24]));
+            try (Sample sample = harness.pull()) {
+                assertThat(VideoInfo.from(sample.caps()).width()).isEqualTo(2);
             }
         }
     }

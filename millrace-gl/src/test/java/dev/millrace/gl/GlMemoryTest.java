@@ -25,24 +25,11 @@ import java.util.List;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
-import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-class GlMemoryTest {
-    private final GlContext gl = GlContext.create();
-
-    @AfterEach
-    void noTextureIsLeft() {
-        try (gl) {
-            assertThat(gl.textureCount()).isZero();
-            assertThat(gl.call(() -> IntStream.range(1, 100)
-                            .filter(id -> glIsTexture(id))
-                            .count()))
-                    .isZero();
-        }
-    }
+class GlMemoryTest extends GlTest {
 
     private static byte[] noise(int size) {
         byte[] bytes = new byte[size];

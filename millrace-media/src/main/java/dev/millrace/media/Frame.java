@@ -68,14 +68,17 @@ public final class Frame {
         return time;
     }
 
+    /** Pixels across, once it is upright and scaled. */
     public int width() {
         return info.width();
     }
 
+    /** Pixels down, once it is upright and scaled. */
     public int height() {
         return info.height();
     }
 
+    /** The layout of {@link #pixels()}; for a frame without pixels, the format that it was decoded in. */
     public VideoFormat format() {
         return info.format();
     }

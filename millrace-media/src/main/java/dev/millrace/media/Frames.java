@@ -12,6 +12,7 @@ import dev.millrace.video.VideoFrame;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -26,11 +27,17 @@ public final class Frames {
     private final FrameJob job;
     private final Optional<VideoFormat> format;
     private final boolean overwrite;
+    private final OptionalLong only;
 
-    Frames(FrameJob job, Optional<VideoFormat> format, boolean overwrite) {
+    Frames(FrameJob job) {
+        this(job, Optional.of(VideoFormat.RGB), false, OptionalLong.empty());
+    }
+
+    private Frames(FrameJob job, Optional<VideoFormat> format, boolean overwrite, OptionalLong only) {
         this.job = job;
         this.format = format;
         this.overwrite = overwrite;
+        this.only = only;
     }
 
     /** Leaves out the frames before this time. */
@@ -43,9 +50,9 @@ public final class Frames {
         return with(job.span().withTo(end), job.every(), job.size(), job.progress());
     }
 
-    /** Takes only the frame that shows at a time, in place of any span and interval. */
+    /** Takes only the frame that shows at a time, in place of any span and interval, whenever those are set. */
     public Frames withOnly(Duration time) {
-        return new Frames(job.at(Span.nanos(time)), format, overwrite);
+        return new Frames(job, format, overwrite, OptionalLong.of(Span.nanos(time)));
     }
 
     /** Takes, for each multiple of the interval, the frame that shows at that time, and gives it that time. */
@@ -63,17 +70,17 @@ public final class Frames {
 
     /** The pixel format; {@link VideoFormat#RGB} by default. Image files choose their own. */
     public Frames withFormat(VideoFormat pixels) {
-        return new Frames(job, Optional.of(pixels), overwrite);
+        return new Frames(job, Optional.of(pixels), overwrite, only);
     }
 
     /** Turns, scales and converts nothing: a {@link Frame} has only its time and size, and a sample is as decoded. */
     public Frames withoutPixels() {
-        return new Frames(job, Optional.empty(), overwrite);
+        return new Frames(job, Optional.empty(), overwrite, only);
     }
 
     /** Whether saving replaces existing files rather than refusing them. */
     public Frames withOverwrite(boolean replace) {
-        return new Frames(job, format, replace);
+        return new Frames(job, format, replace, only);
     }
 
     /** The listener is called for each frame, on a streaming thread, and must not block. */
@@ -82,12 +89,16 @@ public final class Frames {
     }
 
     private Frames with(Span span, long every, Size size, ProgressSink progress) {
-        return new Frames(new FrameJob(job.input(), span, every, size, progress), format, overwrite);
+        return new Frames(new FrameJob(job.input(), span, every, size, progress), format, overwrite, only);
+    }
+
+    private FrameJob chosen() {
+        return only.isPresent() ? job.at(only.getAsLong()) : job;
     }
 
     /** The pipeline that gives the frames, as a launch line without credentials. */
     public String launchLine() {
-        return job.launchLine(format);
+        return chosen().launchLine(format);
     }
 
     /** The frame that shows at a time, whatever the span and the interval are. Past the end it throws. */
@@ -97,13 +108,13 @@ public final class Frames {
 
     /** Copies of the frames, decoded as they are taken. Close the stream if it is not read to its end. */
     public Stream<Frame> stream() {
-        Reader reader = job.open(format);
+        Reader reader = chosen().open(format);
         return reader.stream(sample -> copy(reader, sample));
     }
 
     /** Lends each frame to an action on the calling thread, with no copy; {@link VideoFrame#read} gives its pixels. */
     public void forEach(Consumer<? super Sample> action) {
-        job.open(format).forEach(action);
+        chosen().open(format).forEach(action);
     }
 
     /**
@@ -123,7 +134,9 @@ public final class Frames {
     }
 
     private FrameJob jobFor(NamePattern names, Path name) {
-        if (!names.isNumbered() && job.every() > 1) {
+        if (only.isPresent()) {
+            return chosen();
+        } else if (!names.isNumbered() && job.every() > 0) {
             throw new IllegalArgumentException(
                     "several frames need a name with a number in it, such as frame-%04d.png, not \"" + name + "\"");
         }

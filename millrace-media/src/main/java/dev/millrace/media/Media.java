@@ -11,11 +11,9 @@ import dev.millrace.media.internal.job.Size;
 import dev.millrace.media.internal.job.SoundJob;
 import dev.millrace.media.internal.job.Span;
 import dev.millrace.media.internal.job.Survey;
-import dev.millrace.video.VideoFormat;
 import java.net.URI;
 import java.nio.channels.SeekableByteChannel;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 
@@ -69,7 +67,7 @@ public final class Media {
 
     /**
      * Lends each pipeline of a job to {@code setup} before it starts: to give it a memory budget, to listen to its bus,
-     * or to send it an {@link EosEvent} later, which ends a conversion early with a playable file.
+     * or to send it an {@link EosEvent} later, which ends a conversion early with a playable file. It replaces an earlier setup.
      */
     public Media withSetup(Consumer<Pipeline> setup) {
         return new Media(input.with(new Input.Hooks(setup, input.hooks().warnings())));
@@ -92,8 +90,7 @@ public final class Media {
 
     /** The frames of the first video stream, upright. */
     public Frames frames() {
-        return new Frames(
-                new FrameJob(input, Span.ALL, 0, Size.ORIGINAL, (_, _) -> {}), Optional.of(VideoFormat.RGB), false);
+        return new Frames(new FrameJob(input, Span.ALL, 0, Size.ORIGINAL, (_, _) -> {}));
     }
 
     /** The first audio stream, resampled to a rate and mixed to a number of channels. */

@@ -25,6 +25,7 @@ public final class MediaInfo {
         return ClockTime.toDuration(survey.duration());
     }
 
+    /** Whether a job can jump to a time, rather than decode all that lies before it. */
     public boolean isSeekable() {
         return survey.seekable();
     }

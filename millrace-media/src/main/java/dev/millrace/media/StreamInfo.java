@@ -23,6 +23,7 @@ public final class StreamInfo {
         return track.kind() == StreamKind.VIDEO;
     }
 
+    /** Whether it is sound. Subtitles and data are neither audio nor video. */
     public boolean isAudio() {
         return track.kind() == StreamKind.AUDIO;
     }
@@ -32,6 +33,7 @@ public final class StreamInfo {
         return track.codecName();
     }
 
+    /** Its full type, with details such as the profile and the codec's headers. */
     public Caps caps() {
         return track.caps();
     }
@@ -70,6 +72,7 @@ public final class StreamInfo {
         return track.type().getInt("rate");
     }
 
+    /** The number of channels of sound. */
     public OptionalInt channels() {
         return track.type().getInt("channels");
     }

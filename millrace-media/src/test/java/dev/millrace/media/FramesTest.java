@@ -181,4 +181,15 @@ class FramesTest {
             assertThat(times).containsExactly(0L, 500L, 1000L, 1500L);
         }
     }
+
+    @Test
+    void oneFrameStaysOneWhenASpanIsSetAfterIt() {
+        Frames only = steady(30).withOnly(ofMillis(1250));
+        for (Frames frames :
+                List.of(only.withTo(ofMillis(2000)), only.withFrom(ofMillis(100)), only.withEvery(ofMillis(500)))) {
+            try (Stream<Frame> stream = frames.stream()) {
+                assertThat(stream.limit(2).map(Clips::number)).containsExactly(12);
+            }
+        }
+    }
 }

@@ -125,4 +125,37 @@ class LaunchCommandTest {
             Locale.setDefault(before);
         }
     }
+
+    @Test
+    void aReportNeverReplacesMediaThroughALinkNorAnotherReport() throws IOException {
+        Path input = Files.writeString(folder.resolve("input"), "media");
+        for (Path link : List.of(
+                Files.createSymbolicLink(folder.resolve("soft"), input),
+                Files.createLink(folder.resolve("hard"), input))) {
+            assertThat(Command.line("launch --graph %s filesrc location=%s ! fakesink", link, input)
+                            .err())
+                    .contains("is also the location of");
+        }
+        assertThat(input).hasContent("media");
+        Path report = folder.resolve("report");
+        assertThat(Command.line("launch --graph %s --stats=%s fakesrc num-buffers=1 ! fakesink", report, report)
+                        .err())
+                .contains("a file of its own");
+    }
+
+    @Test
+    void reportsStayOnStandardOutputWhenTheDataGoesToStandardError() {
+        Command result = Command.line("launch -q -m fakesrc num-buffers=1 ! fdsink fd=2");
+        assertThat(result.out()).contains("EosMessage");
+        assertThat(result.err()).isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"x", "a=b ", "\\x"})
+    void aFileOfOneHugeLineIsRefused(String piece) throws IOException {
+        Path file = Files.writeString(folder.resolve("huge.txt"), piece.repeat((3 << 20) / piece.length()));
+        Command result = Command.line("launch --file %s", file);
+        assertThat(result.status()).isEqualTo(1);
+        assertThat(result.err()).contains("limit").hasSizeLessThan(1000);
+    }
 }

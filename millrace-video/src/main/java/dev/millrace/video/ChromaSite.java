@@ -29,10 +29,12 @@ public enum ChromaSite {
                 });
     }
 
+    /** Whether it lies on the left column, rather than half-way across. */
     public boolean isLeft() {
         return this != JPEG && this != V_COSITED;
     }
 
+    /** Whether it lies on the top row, rather than half-way down. */
     public boolean isTop() {
         return this != JPEG && this != MPEG2;
     }

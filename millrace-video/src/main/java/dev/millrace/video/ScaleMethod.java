@@ -2,7 +2,9 @@ package dev.millrace.video;
 
 /** How pixels are made at another size. All but {@link #NEAREST} weigh every source pixel in a downscale. */
 public enum ScaleMethod {
+    /** The nearest pixel, unchanged: the fastest, and blocky. */
     NEAREST,
+    /** A straight line between two pixels. */
     BILINEAR,
     /** The Catmull-Rom cubic. */
     BICUBIC,
@@ -14,5 +16,6 @@ public enum ScaleMethod {
     SPLINE,
     /** A truncated sinc. */
     SINC,
+    /** A sinc in a sinc window, which is sharp and may ring. */
     LANCZOS
 }

@@ -60,6 +60,7 @@ public abstract class VideoFilter extends Transform {
         this(VideoInfo.templateCaps(formats), VideoInfo.templateCaps(formats));
     }
 
+    /** Takes and makes raw video within these template caps, for a filter whose two sides differ. */
     protected VideoFilter(Caps sinkCaps, Caps srcCaps) {
         super(sinkCaps, srcCaps);
     }

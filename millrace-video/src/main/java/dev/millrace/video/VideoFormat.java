@@ -10,33 +10,61 @@ import java.util.Optional;
  */
 public enum VideoFormat {
     // Model, bits, log2 of the chroma subsampling across and down; per component: plane, first byte, bytes per step.
+    /** Planes of Y, U and V, with chroma halved both ways. */
     I420(Model.YUV, 8, 1, 1, "001 101 201"),
+    /** {@link #I420} with the V plane before the U plane. */
     YV12(Model.YUV, 8, 1, 1, "001 201 101"),
+    /** A plane of Y and one of U and V in turn, with chroma halved both ways. */
     NV12(Model.YUV, 8, 1, 1, "001 102 112"),
+    /** {@link #NV12} with V before U. */
     NV21(Model.YUV, 8, 1, 1, "001 112 102"),
+    /** Planes of Y, U and V, with chroma halved across. */
     Y42B(Model.YUV, 8, 1, 0, "001 101 201"),
+    /** A plane of Y and one of U and V in turn, with chroma halved across. */
     NV16(Model.YUV, 8, 1, 0, "001 102 112"),
+    /** Planes of Y, U and V, all of full size. */
     Y444(Model.YUV, 8, 0, 0, "001 101 201"),
+    /** The bytes Y, U, Y, V for each two pixels. */
     YUY2(Model.YUV, 8, 1, 0, "002 014 034"),
+    /** The bytes U, Y, V, Y for each two pixels. */
     UYVY(Model.YUV, 8, 1, 0, "012 004 024"),
+    /** The bytes Y, V, Y, U for each two pixels. */
     YVYU(Model.YUV, 8, 1, 0, "002 034 014"),
+    /** The bytes alpha, Y, U, V for each pixel. */
     AYUV(Model.YUV, 8, 0, 0, "014 024 034 004"),
+    /** {@link #I420} with a fourth plane, of alpha at full size. */
     A420(Model.YUV, 8, 1, 1, "001 101 201 301"),
+    /** The bytes red, green, blue and one unused. */
     RGBx(Model.RGB, 8, 0, 0, "004 014 024"),
+    /** The bytes blue, green, red and one unused. */
     BGRx(Model.RGB, 8, 0, 0, "024 014 004"),
+    /** An unused byte, then red, green, blue. */
     xRGB(Model.RGB, 8, 0, 0, "014 024 034"),
+    /** An unused byte, then blue, green, red. */
     xBGR(Model.RGB, 8, 0, 0, "034 024 014"),
+    /** The bytes red, green, blue, alpha. */
     RGBA(Model.RGB, 8, 0, 0, "004 014 024 034"),
+    /** The bytes blue, green, red, alpha. */
     BGRA(Model.RGB, 8, 0, 0, "024 014 004 034"),
+    /** The bytes alpha, red, green, blue. */
     ARGB(Model.RGB, 8, 0, 0, "014 024 034 004"),
+    /** The bytes alpha, blue, green, red. */
     ABGR(Model.RGB, 8, 0, 0, "034 024 014 004"),
+    /** The bytes red, green, blue. */
     RGB(Model.RGB, 8, 0, 0, "003 013 023"),
+    /** The bytes blue, green, red. */
     BGR(Model.RGB, 8, 0, 0, "023 013 003"),
+    /** Planes of green, blue and red. */
     GBR(Model.RGB, 8, 0, 0, "201 001 101"),
+    /** One byte of luma for each pixel. */
     GRAY8(Model.GRAY, 8, 0, 0, "001"),
+    /** 16 bits of luma for each pixel. */
     GRAY16_LE(Model.GRAY, 16, 0, 0, "002"),
+    /** {@link #I420} with 10 bits in the low end of 16. */
     I420_10LE(Model.YUV, 10, 1, 1, "002 102 202"),
+    /** {@link #Y42B} with 10 bits in the low end of 16. */
     I422_10LE(Model.YUV, 10, 1, 0, "002 102 202"),
+    /** {@link #Y444} with 10 bits in the low end of 16. */
     Y444_10LE(Model.YUV, 10, 0, 0, "002 102 202"),
     /** NV12 with 10 bits in the high end of 16. */
     P010_10LE(Model.YUV, 10, 1, 1, "002 104 124"),
@@ -80,14 +108,17 @@ public enum VideoFormat {
         return Optional.empty();
     }
 
+    /** Whether the components are luma and two of chroma. */
     public boolean isYuv() {
         return model == Model.YUV;
     }
 
+    /** Whether the components are red, green and blue. */
     public boolean isRgb() {
         return model == Model.RGB;
     }
 
+    /** Whether luma is the only component. */
     public boolean isGray() {
         return model == Model.GRAY;
     }
@@ -117,6 +148,7 @@ public enum VideoFormat {
         return (layout.length() + 1) / 4;
     }
 
+    /** How many planes hold the components, from 1 to 4. */
     public int planes() {
         int last = 0;
         for (int component = 0; component < components(); component++) {

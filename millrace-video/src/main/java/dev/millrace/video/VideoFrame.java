@@ -68,18 +68,22 @@ public final class VideoFrame implements AutoCloseable {
         return Images.toSample(image);
     }
 
+    /** What the frame is. Its strides are the default ones; this buffer's are in {@link #stride}. */
     public VideoInfo info() {
         return info;
     }
 
+    /** How the pixels lie in the planes. */
     public VideoFormat format() {
         return info.format();
     }
 
+    /** Pixels across, without padding. */
     public int width() {
         return info.width();
     }
 
+    /** Pixels down, without padding. */
     public int height() {
         return info.height();
     }

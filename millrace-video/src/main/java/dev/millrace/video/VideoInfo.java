@@ -157,14 +157,17 @@ public final class VideoInfo {
         return Caps.of(fields.with("colorimetry", colorimetry.toString()).with("framerate", frameRate));
     }
 
+    /** How the pixels lie in memory. */
     public VideoFormat format() {
         return format;
     }
 
+    /** Pixels across, without padding. */
     public int width() {
         return width;
     }
 
+    /** Pixels down, without padding. */
     public int height() {
         return height;
     }
@@ -191,6 +194,7 @@ public final class VideoInfo {
         return colorimetry;
     }
 
+    /** Where chroma samples lie; it matters only if the format subsamples them. */
     public ChromaSite chromaSite() {
         return chromaSite;
     }
@@ -240,26 +244,31 @@ public final class VideoInfo {
                 interlaceMode);
     }
 
+    /** The same at another rate, which is zero if it varies and is never negative. */
     public VideoInfo withFrameRate(Fraction frameRate) {
         return new VideoInfo(
                 format, width, height, frameRate, pixelAspectRatio, colorimetry, chromaSite, interlaceMode);
     }
 
+    /** The same with pixels of another shape: their width over their height, above zero. */
     public VideoInfo withPixelAspectRatio(Fraction pixelAspectRatio) {
         return new VideoInfo(
                 format, width, height, frameRate, pixelAspectRatio, colorimetry, chromaSite, interlaceMode);
     }
 
+    /** The same with another colorimetry. A range or a matrix that is unknown or does not suit becomes the default. */
     public VideoInfo withColorimetry(Colorimetry colorimetry) {
         return new VideoInfo(
                 format, width, height, frameRate, pixelAspectRatio, colorimetry, chromaSite, interlaceMode);
     }
 
+    /** The same with the chroma samples elsewhere. */
     public VideoInfo withChromaSite(ChromaSite chromaSite) {
         return new VideoInfo(
                 format, width, height, frameRate, pixelAspectRatio, colorimetry, chromaSite, interlaceMode);
     }
 
+    /** The same with frames that are two interleaved fields, or else progressive. */
     public VideoInfo withInterlaced(boolean interlaced) {
         return new VideoInfo(
                 format,

@@ -31,6 +31,7 @@ public final class VideoMeta implements Meta {
         return meta;
     }
 
+    /** How many planes it places. */
     public int planes() {
         return offsets.length;
     }

@@ -3,10 +3,10 @@ package dev.millrace.cli.launch;
 import dev.millrace.caps.Structure;
 import dev.millrace.cli.support.Failures;
 import dev.millrace.cli.support.Interrupts;
+import dev.millrace.cli.support.Terminal;
 import dev.millrace.event.EosEvent;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.Pipeline;
-import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.Statistics;
 import dev.millrace.message.ApplicationMessage;
 import dev.millrace.message.AsyncDoneMessage;
@@ -23,11 +23,7 @@ import dev.millrace.node.Property;
 import dev.millrace.node.State;
 import dev.millrace.time.ClockTime;
 import dev.millrace.wait.Scope;
-import java.io.Console;
-import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 
@@ -54,9 +50,9 @@ final class Launch {
 
     private static boolean writesToStandardOutput(Pipeline pipeline) {
         for (Element element : pipeline.descendants()) {
-            if (element.typeName().equals("fdsink")
+            if ((element.typeName().equals("fdsink") && element.get("fd").equals(1))
                     || (element.typeName().equals("filesink")
-                            && List.of("/dev/stdout", "/dev/fd/1")
+                            && List.of("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
                                     .contains(element.get("location").toString()))) {
                 return true;
             }
@@ -84,7 +80,8 @@ final class Launch {
             arguments
                     .value(LaunchOption.STATS)
                     .ifPresentOrElse(
-                            file -> write(file, Reports.json(statistics) + "\n"), () -> out.println(statistics));
+                            file -> ReportFiles.write(file, Reports.json(statistics) + "\n"),
+                            () -> out.println(statistics));
         }
         return ended && pipeline.failure().isEmpty() ? 0 : Failures.FAILED;
     }
@@ -93,8 +90,7 @@ final class Launch {
         if (arguments.has(LaunchOption.STATS)) {
             pipeline.enableStatistics();
         }
-        arguments.value(LaunchOption.STATS).ifPresent(this::checkWritable);
-        arguments.value(LaunchOption.GRAPH).ifPresent(this::checkWritable);
+        ReportFiles.check(arguments, pipeline);
         if (arguments.has(LaunchOption.VERBOSE)) {
             pipeline.addCapsListener((pad, caps) -> out.println(pad.path() + ": caps = " + caps));
             pipeline.addPropertyListener((node, property, _) ->
@@ -103,8 +99,7 @@ final class Launch {
         showsPosition = !quiet
                 && !arguments.has(LaunchOption.NO_POSITION)
                 && !arguments.has(LaunchOption.VERBOSE)
-                && System.console() instanceof Console console
-                && console.isTerminal();
+                && Terminal.isAttached();
     }
 
     private static <T> String value(Node node, Property<T> property) {
@@ -150,8 +145,8 @@ final class Launch {
         } else if (message instanceof TagMessage tags && arguments.has(LaunchOption.TAGS)) {
             tags.tags()
                     .fields()
-                    .forEach((tag, value) -> out.println(tags.source() + ": " + tag + " = "
-                            + value.toString().replaceAll("\\p{Cntrl}", " ")));
+                    .forEach((tag, value) ->
+                            out.println(tags.source() + ": " + tag + " = " + Terminal.oneLine(value.toString())));
         } else if (message instanceof AsyncDoneMessage) {
             writeGraph();
         } else if (message instanceof BufferingMessage fill && !pipeline.isLive()) {
@@ -173,47 +168,14 @@ final class Launch {
     private void showPosition(boolean show) {
         Duration position = show && showsPosition ? pipeline.position().orElse(null) : null;
         if (position != null) {
-            err.print("\r" + clock(position)
-                    + pipeline.duration().map(length -> " / " + clock(length)).orElse("") + "\033[K");
+            err.print("\r" + Terminal.position(position, pipeline.duration()) + "\033[K");
         } else if (positionShown) {
             err.print("\r\033[K");
         }
         positionShown = position != null;
     }
 
-    private static String clock(Duration time) {
-        String full = ClockTime.format(time.toNanos());
-        return full.substring(0, full.indexOf('.') + 2);
-    }
-
     private void writeGraph() {
-        arguments.value(LaunchOption.GRAPH).ifPresent(file -> write(file, pipeline.toDot()));
-    }
-
-    /** Before the run, so that a long one is not wasted, and no media is overwritten by a report. */
-    private void checkWritable(String file) {
-        Path path = Path.of(file).toAbsolutePath().normalize();
-        Path folder = path.getParent();
-        if (Files.isDirectory(path) || folder == null || !Files.isWritable(Files.exists(path) ? path : folder)) {
-            throw new PipelineException(
-                    "cannot write \"" + file + "\": it is a folder, or its folder is missing or read-only");
-        }
-        for (Element element : pipeline.descendants()) {
-            if (List.of("filesrc", "filesink").contains(element.typeName())
-                    && path.equals(Path.of(element.get("location").toString())
-                            .toAbsolutePath()
-                            .normalize())) {
-                throw new PipelineException(
-                        "\"" + file + "\" is also the location of " + element + "; give the report another name");
-            }
-        }
-    }
-
-    private static void write(String file, String text) {
-        try {
-            Files.writeString(Path.of(file), text);
-        } catch (IOException e) {
-            throw PipelineException.failedTo("write \"" + file + "\"", e);
-        }
+        arguments.value(LaunchOption.GRAPH).ifPresent(file -> ReportFiles.write(file, pipeline.toDot()));
     }
 }

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 record PipelineFile(String text, boolean command) {
     private static final int MAX_BYTES = 4 << 20;
     private static final Pattern COMMAND = Pattern.compile(
-            "\\s*(?:\\$ +)?(?:\\w+=\\S*\\s+)*(?:\\S*[/\\\\])?(?:gst-launch(?:-1\\.0)?(?:\\.exe)?|millrace\\s+(?:launch|plan))(?:\\s+|$)");
+            "\\s*(?:\\$ +)?(?:\\w+=\\S*\\s+)*+(?:\\S*[/\\\\])?(?:gst-launch(?:-1\\.0)?(?:\\.exe)?|millrace\\s+(?:launch|plan))(?:\\s+|$)");
 
     static PipelineFile read(Path file) {
         String text;
@@ -63,12 +63,16 @@ record PipelineFile(String text, boolean command) {
                 .replace('\r', '\n');
         StringBuilder kept = new StringBuilder();
         char quote = 0;
+        int lineEnd = -1;
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             char before = kept.isEmpty() ? ' ' : kept.charAt(kept.length() - 1);
-            int lineEnd = text.indexOf('\n', i) < 0 ? text.length() : text.indexOf('\n', i);
+            if (lineEnd < i) {
+                int newLine = text.indexOf('\n', i);
+                lineEnd = newLine < 0 ? text.length() : newLine;
+            }
             boolean continues = (c == '\\' || (quote == 0 && (c == '^' || c == '`') && before == ' '))
-                    && isBlankOrComment(text.substring(i + 1, lineEnd));
+                    && isBlankOrComment(text, i + 1, lineEnd);
             if (continues && !Character.isWhitespace(before) && lineEnd == i + 1) {
                 // As in a shell, the word goes on in the next line.
                 i = lineEnd;
@@ -86,9 +90,12 @@ record PipelineFile(String text, boolean command) {
         return kept.toString();
     }
 
-    private static boolean isBlankOrComment(String rest) {
-        return rest.isBlank()
-                || (Character.isWhitespace(rest.charAt(0)) && rest.strip().startsWith("#"));
+    private static boolean isBlankOrComment(String text, int from, int lineEnd) {
+        int at = from;
+        while (at < lineEnd && Character.isWhitespace(text.charAt(at))) {
+            at++;
+        }
+        return at == lineEnd || (at > from && text.charAt(at) == '#');
     }
 
     /** The words that a shell would hand to the command. A backslash before a letter or digit stays, for Windows paths. */

@@ -1,6 +1,7 @@
 package dev.millrace.cli.media;
 
 import dev.millrace.cli.support.ByteCounts;
+import dev.millrace.cli.support.Inputs;
 import dev.millrace.media.Media;
 import java.math.BigDecimal;
 import java.net.URI;
@@ -17,13 +18,8 @@ import picocli.CommandLine.TypeConversionException;
 final class Arguments {
     private Arguments() {}
 
-    /** Whether an input is an address rather than a path. */
-    static boolean isAddress(String input) {
-        return input.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*");
-    }
-
     static Media media(String input) {
-        if (!isAddress(input)) {
+        if (!Inputs.isAddress(input)) {
             return Media.of(Path.of(input));
         }
         try {

@@ -6,6 +6,7 @@ import dev.millrace.caps.Unsigned;
 import dev.millrace.caps.ValueArray;
 import dev.millrace.caps.ValueList;
 import dev.millrace.cli.support.Json;
+import dev.millrace.cli.support.Terminal;
 import dev.millrace.media.MediaInfo;
 import dev.millrace.media.StreamInfo;
 import dev.millrace.time.ClockTime;
@@ -67,11 +68,8 @@ public final class DiscoverCommand implements Runnable {
         }
     }
 
-    /** A tag must not forge a line, nor talk to the terminal. */
     private static void print(Structure tags, PrintWriter out) {
-        tags.fields()
-                .forEach((name, value) ->
-                        out.println(("  " + name + ": " + plain(value)).replaceAll("[\\p{Cc}\\u2028\\u2029]", " ")));
+        tags.fields().forEach((name, value) -> out.println(Terminal.oneLine("  " + name + ": " + plain(value))));
     }
 
     private static Map<String, @Nullable Object> toJson(MediaInfo info) {

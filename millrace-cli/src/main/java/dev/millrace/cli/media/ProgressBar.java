@@ -1,5 +1,6 @@
 package dev.millrace.cli.media;
 
+import dev.millrace.cli.support.Terminal;
 import dev.millrace.media.Progress;
 import dev.millrace.time.ClockTime;
 import java.io.IOException;
@@ -58,7 +59,7 @@ final class ProgressBar implements AutoCloseable {
         try {
             return Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString().matches("/dev/(pts/|tty|console).*");
         } catch (IOException e) {
-            return System.console() instanceof java.io.Console console && console.isTerminal();
+            return Terminal.isAttached();
         }
     }
 

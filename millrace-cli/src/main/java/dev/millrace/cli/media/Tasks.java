@@ -1,5 +1,6 @@
 package dev.millrace.cli.media;
 
+import dev.millrace.cli.support.Inputs;
 import dev.millrace.graph.PipelineException;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
@@ -39,7 +40,7 @@ final class Tasks {
     static List<Task> list(List<String> inputs, Path outDir, String suffix) throws IOException {
         Tasks tasks = new Tasks(outDir, suffix);
         for (String name : inputs) {
-            if (Arguments.isAddress(name)) {
+            if (Inputs.isAddress(name)) {
                 throw new IllegalArgumentException(
                         "--out-dir takes files and folders; give an address an output of its own");
             }

@@ -39,7 +39,7 @@ final class Display {
     private void line(String text) {
         clearStatus();
         // File names and tags must not be able to steer the terminal.
-        err.println(text.replaceAll("[\\p{Cntrl}&&[^\\n]]", "?"));
+        err.println(text.replaceAll("[\\p{Cc}&&[^\\n]]", "?"));
         err.flush();
     }
 

@@ -1,6 +1,6 @@
 package dev.millrace.cli.play;
 
-import java.io.Console;
+import dev.millrace.cli.support.Terminal;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -24,7 +24,7 @@ final class Keyboard implements AutoCloseable {
 
     /** Input that is not a terminal is left unread, since it may belong to a script around the command. */
     static Keyboard open(Consumer<String> onKey) {
-        if (!(System.console() instanceof Console console && console.isTerminal()) || isBackgroundJob()) {
+        if (!Terminal.isAttached() || isBackgroundJob()) {
             return new Keyboard(false, null);
         }
         // With no stty, as on Windows, each key needs Enter after it.

@@ -2,6 +2,7 @@ package dev.millrace.cli.play;
 
 import dev.millrace.Millrace;
 import dev.millrace.cli.support.Failures;
+import dev.millrace.cli.support.Inputs;
 import dev.millrace.cli.support.Interrupts;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.Pipeline;
@@ -104,7 +105,7 @@ public final class PlayCommand implements Callable<Integer> {
 
     /** False if the user has quit. */
     private boolean play(String input, Display display) {
-        boolean isAddress = input.matches("(?s)[A-Za-z][A-Za-z0-9+.-]+://.*");
+        boolean isAddress = Inputs.isAddress(input);
         String address =
                 isAddress ? input : Path.of(input).toAbsolutePath().toUri().toString();
         try (Pipeline pipeline = new Pipeline()) {

@@ -1,6 +1,7 @@
 package dev.millrace.cli.play;
 
 import dev.millrace.caps.Structure;
+import dev.millrace.cli.support.Terminal;
 import dev.millrace.graph.Element;
 import dev.millrace.graph.Pipeline;
 import dev.millrace.graph.PipelineException;
@@ -13,7 +14,6 @@ import dev.millrace.message.Message;
 import dev.millrace.message.StallMessage;
 import dev.millrace.message.WarningMessage;
 import dev.millrace.node.State;
-import dev.millrace.time.ClockTime;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -166,16 +166,10 @@ final class Player {
 
     private String status() {
         double volume = (Double) playbin.get("volume");
-        return clock(position())
-                + pipeline.duration().map(length -> " / " + clock(length)).orElse("")
+        return Terminal.position(position(), pipeline.duration())
                 + (paused ? "  paused" : buffering ? "  buffering" : "")
                 + ((Boolean) playbin.get("mute")
                         ? "  muted"
                         : volume == 1 ? "" : "  volume " + Math.round(volume * 100) + "%");
-    }
-
-    private static String clock(Duration time) {
-        String full = ClockTime.format(time.toNanos());
-        return full.substring(0, full.indexOf('.') + 2);
     }
 }

@@ -1,13 +1,10 @@
 package dev.millrace.gl.internal;
 
-import dev.millrace.caps.Caps;
 import dev.millrace.caps.Structure;
 import dev.millrace.gl.internal.driver.Program;
 import dev.millrace.gl.internal.driver.Texture;
-import dev.millrace.graph.Pad;
 import dev.millrace.node.Property;
 import dev.millrace.time.ClockTime;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -18,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * <pre>videotestsrc ! glupload ! glshader fragment="varying vec2 v_texcoord; uniform sampler2D tex;
  *     void main() { gl_FragColor = texture2D(tex, v_texcoord).bgra; }" ! gldownload ! autovideosink</pre>
  */
-final class GlShader extends GlFilter {
+final class GlShader extends GlResizingFilter {
     private static final Property<String> FRAGMENT =
             Property.ofString("fragment", "", "GLSL text of the fragment shader; unset, the picture is copied");
     private static final Property<String> VERTEX =
@@ -37,10 +34,6 @@ final class GlShader extends GlFilter {
     // Used on the GL thread, while the streaming thread waits for it.
     private @Nullable Structure applied;
 
-    GlShader() {
-        super(GlCaps.RGBA);
-    }
-
     /** The name of the structure means nothing, so it may be left out. */
     private static Structure parseUniforms(String text) {
         return Structure.parse(text.split(",", 2)[0].contains("=") ? "uniforms," + text : text);
@@ -51,16 +44,6 @@ final class GlShader extends GlFilter {
         if (property.equals(FRAGMENT) || property.equals(VERTEX)) {
             renegotiate();
         }
-    }
-
-    @Override
-    protected Optional<Caps> translateCaps(Pad from, Caps caps) {
-        return Optional.of(GlCaps.anySize(caps));
-    }
-
-    @Override
-    protected Caps fixate(Caps input, Caps possible) {
-        return possible.canIntersect(input) ? super.fixate(input, possible) : GlCaps.keepShape(input, possible);
     }
 
     @Override

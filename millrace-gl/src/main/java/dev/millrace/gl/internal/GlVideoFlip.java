@@ -9,8 +9,10 @@ import dev.millrace.event.TagEvent;
 import dev.millrace.gl.internal.driver.Program;
 import dev.millrace.graph.Pad;
 import dev.millrace.node.Property;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns or mirrors RGBA textures. Every pixel keeps its exact value.
@@ -24,11 +26,12 @@ final class GlVideoFlip extends GlFilter {
             Orientation.IDENTITY,
             "How to turn or mirror; auto follows the stream's orientation tag");
     private static final Property<Orientation.Method> METHOD =
-            Property.ofEnum("method", Orientation.Method.NONE, "Sets video-direction by its older names");
+            Property.ofEnum("method", Orientation.Method.NONE, "The same as video-direction, under older names");
 
     private final Supplier<Orientation> direction = declare(DIRECTION);
     private final Supplier<Orientation.Method> method = declare(METHOD);
-    private volatile Orientation tagged = Orientation.IDENTITY;
+    private volatile @Nullable Orientation streamTag;
+    private volatile @Nullable Orientation fileTag;
 
     /** The way that the caps were chosen for; the property may have moved on since. Used while negotiating. */
     private Orientation negotiated = Orientation.IDENTITY;
@@ -39,24 +42,29 @@ final class GlVideoFlip extends GlFilter {
 
     private Orientation wanted() {
         Orientation set = direction.get();
-        return set == Orientation.AUTO ? tagged : set;
+        return set != Orientation.AUTO
+                ? set
+                : Objects.requireNonNullElse(streamTag, Objects.requireNonNullElse(fileTag, Orientation.IDENTITY));
     }
 
     @Override
     protected void onPropertyChanged(Property<?> property) {
-        if (property.equals(METHOD)) {
-            set(DIRECTION, method.get().orientation());
-        } else if (property.equals(DIRECTION)) {
+        if (direction.get() == method.get().orientation()) {
             renegotiate();
+        } else if (property.equals(METHOD)) {
+            set(DIRECTION, method.get().orientation());
+        } else {
+            set(METHOD, direction.get().method());
         }
     }
 
     @Override
     protected boolean onEvent(Pad pad, Event event) throws Exception {
         if (event instanceof StreamStartEvent) {
-            follow(Orientation.IDENTITY);
+            follow(null, null);
         } else if (event instanceof TagEvent tags && tags.tags().has(TAG)) {
-            follow(Orientation.forTag(tags.tags().getString(TAG).orElse("")));
+            Orientation way = Orientation.forTag(tags.tags().getString(TAG).orElse(""));
+            follow(tags.global() ? streamTag : way, tags.global() ? way : fileTag);
             if (direction.get() == Orientation.AUTO) {
                 Structure upright = tags.tags().with(TAG, Orientation.IDENTITY.tag);
                 return super.onEvent(pad, new TagEvent(upright, tags.global(), tags.stamp()));
@@ -65,9 +73,12 @@ final class GlVideoFlip extends GlFilter {
         return super.onEvent(pad, event);
     }
 
-    private void follow(Orientation way) {
-        if (tagged != way) {
-            tagged = way;
+    /** A stream's own tag goes before its file's. */
+    private void follow(@Nullable Orientation ofStream, @Nullable Orientation ofFile) {
+        Orientation before = wanted();
+        streamTag = ofStream;
+        fileTag = ofFile;
+        if (wanted() != before) {
             renegotiate();
         }
     }

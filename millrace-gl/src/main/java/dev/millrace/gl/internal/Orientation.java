@@ -44,6 +44,11 @@ enum Orientation implements Property.Choice {
         this.source = source;
     }
 
+    @SuppressWarnings("EnumOrdinal") // Both enums are numbered as in launch lines.
+    Method method() {
+        return Method.values()[ordinal()];
+    }
+
     /** What makes a picture with this {@code image-orientation} upright. */
     static Orientation forTag(String tag) {
         return Arrays.stream(values())
@@ -59,11 +64,5 @@ enum Orientation implements Property.Choice {
     @Override
     public String nick() {
         return nick;
-    }
-
-    @Override
-    @SuppressWarnings("EnumOrdinal") // The order is that of the numbers in launch lines.
-    public int number() {
-        return ordinal();
     }
 }

@@ -3,8 +3,6 @@ package dev.millrace.desktop.internal.sound;
 import dev.millrace.audio.AudioFormat;
 import dev.millrace.audio.AudioInfo;
 import dev.millrace.graph.PipelineException;
-import dev.millrace.node.Property;
-import dev.millrace.time.ClockTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -17,20 +15,6 @@ import javax.sound.sampled.TargetDataLine;
 
 /** Opens the machine's sound devices, for 16-bit little-endian samples. */
 final class Lines {
-    static final Property<String> DEVICE =
-            Property.ofString("device", "", "Part of the name of the sound device; unset, the system's default");
-    static final Property<Long> BUFFER_TIME = Property.ofLong(
-                    "buffer-time", 200_000, "Microseconds of sound that the device holds")
-            .range(1L, 10_000_000L);
-    static final Property<Long> LATENCY_TIME = Property.ofLong(
-                    "latency-time", 10_000, "Microseconds from one exchange with the device to the next")
-            .range(1L, 10_000_000L);
-    static final Property<Boolean> PROVIDE_CLOCK =
-            Property.ofBoolean("provide-clock", true, "Offer the pipeline a clock that keeps the device's time");
-
-    /** A device that takes or gives nothing for this long has gone. */
-    static final long PATIENCE = 10 * ClockTime.SECOND;
-
     /** Gives an open line, or throws {@link PipelineException} saying why there is none. */
     interface Opener {
         DataLine open(String device, long bufferMicros);

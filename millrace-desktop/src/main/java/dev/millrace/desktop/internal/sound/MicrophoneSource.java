@@ -18,11 +18,9 @@ import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.wait.FlushingException;
 import dev.millrace.wait.Wait;
-import dev.millrace.wait.WaitReason;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongSupplier;
-import java.util.function.Supplier;
 import javax.sound.sampled.TargetDataLine;
 import org.jspecify.annotations.Nullable;
 
@@ -34,15 +32,8 @@ final class MicrophoneSource extends Source {
     private static final AudioInfo WITHOUT_DEVICE = AudioInfo.of(AudioFormat.S16LE, 48_000, 2);
     private static final int FEWEST_FRAMES = 16;
 
-    private final Supplier<String> device = declare(Lines.DEVICE);
-    private final Supplier<Long> bufferTime = declare(Lines.BUFFER_TIME);
-    private final Supplier<Long> latencyTime = declare(Lines.LATENCY_TIME);
-    private final Supplier<Boolean> offersClock = declare(Lines.PROVIDE_CLOCK);
-    private final Lines.Opener opener;
-    private final boolean needsDevice;
+    private final SoundDevice device;
     private final LongSupplier timer;
-    private final LineClock lineClock;
-    private final WaitReason forDevice = new WaitReason(WaitReason.Kind.EXTERNAL, this, "the sound device");
 
     /** Guards the capture and {@link #playing}; a leaf. */
     private final Object lock = new Object();
@@ -59,10 +50,9 @@ final class MicrophoneSource extends Source {
 
     MicrophoneSource(Lines.Opener opener, boolean needsDevice, LongSupplier timer) {
         super(AudioInfo.templateCaps(AudioLayout.INTERLEAVED, AudioFormat.S16LE), Format.TIME);
-        this.opener = opener;
-        this.needsDevice = needsDevice;
+        this.device = new SoundDevice(this, opener, needsDevice, timer);
         this.timer = timer;
-        this.lineClock = new LineClock(timer);
+        SoundDevice.PROPERTIES.forEach(this::declare);
     }
 
     @Override
@@ -75,23 +65,15 @@ final class MicrophoneSource extends Source {
         TargetDataLine line = isDryRun() ? null : open();
         AudioInfo format = line == null ? WITHOUT_DEVICE : Lines.infoOf(line);
         long most = line == null ? Integer.MAX_VALUE : line.getBufferSize() / format.bytesPerFrame() / 2;
-        period = (int)
-                Math.max(FEWEST_FRAMES, Math.min(most, format.timeToFrames(latencyTime.get() * ClockTime.MICROSECOND)));
+        period = (int) Math.max(FEWEST_FRAMES, Math.min(most, format.timeToFrames(device.period())));
         info = format;
         frames = 0;
-        input = line == null ? null : new Input(line, new Capture(line, lineClock, period));
+        input = line == null ? null : new Input(line, new Capture(line, device.clock, period));
     }
 
     private @Nullable TargetDataLine open() {
-        try {
-            return (TargetDataLine) opener.open(device.get(), bufferTime.get());
-        } catch (PipelineException e) {
-            if (needsDevice || !device.get().isEmpty()) {
-                throw new PipelineException(e.getMessage() + "; audiotestsrc is-live=true can stand in for one", e);
-            }
-            warn(e.getMessage() + ", so it gives silence");
-            return null;
-        }
+        return (TargetDataLine) device.open(
+                "audiotestsrc is-live=true can stand in for one", why -> warn(why + ", so it gives silence"));
     }
 
     @Override
@@ -115,7 +97,7 @@ final class MicrophoneSource extends Source {
 
     @Override
     protected Optional<Clock> provideClock() {
-        return input != null && offersClock.get() ? Optional.of(lineClock) : Optional.empty();
+        return input != null ? device.offeredClock() : Optional.empty();
     }
 
     @Override
@@ -131,7 +113,7 @@ final class MicrophoneSource extends Source {
     @Override
     protected Optional<?> onQuery(Pad pad, Query<?> query) {
         return query instanceof LatencyQuery q && input != null
-                ? q.answer(new Latency(true, latency(), Math.max(latency(), bufferTime.get() * ClockTime.MICROSECOND)))
+                ? q.answer(new Latency(true, latency(), Math.max(latency(), device.bufferTime())))
                 : super.onQuery(pad, query);
     }
 
@@ -197,20 +179,19 @@ final class MicrophoneSource extends Source {
             long since = timer.getAsLong();
             while (!isInterrupted()) {
                 if (!playing) {
-                    Wait.on(lock, forDevice);
+                    Wait.on(lock, device.reason);
                     since = timer.getAsLong();
                     continue;
                 }
-                boolean leading = lineClock.equals(clock().orElse(null));
-                Capture.Chunk chunk =
-                        capture.poll(leading ? lineClock.internalTime() - baseTime() : runningTime(), leading);
+
+                Capture.Chunk chunk = capture.poll(device.runningTime(), device.isLeading());
                 if (chunk != null) {
                     return chunk;
-                } else if (timer.getAsLong() - since > Lines.PATIENCE) {
+                } else if (timer.getAsLong() - since > SoundDevice.PATIENCE) {
                     throw new PipelineException(
                             "the sound device has stopped recording; check that it is still plugged in");
                 }
-                Wait.on(lock, forDevice, Math.max(ClockTime.MILLISECOND, latency() / 4));
+                Wait.on(lock, device.reason, Math.max(ClockTime.MILLISECOND, latency() / 4));
             }
             throw new FlushingException(this + " is flushing");
         }

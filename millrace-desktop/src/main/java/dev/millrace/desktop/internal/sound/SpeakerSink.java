@@ -51,20 +51,14 @@ final class SpeakerSink extends Sink {
     /** Slower than this, a buffer would be stretched beyond reason, and is left silent. */
     private static final double SLOWEST_AUDIBLE = 1 / 16.0;
 
-    private final Supplier<String> device = declare(Lines.DEVICE);
-    private final Supplier<Long> bufferTime = declare(Lines.BUFFER_TIME);
-    private final Supplier<Long> latencyTime = declare(Lines.LATENCY_TIME);
-    private final Supplier<Boolean> offersClock = declare(Lines.PROVIDE_CLOCK);
     private final Supplier<Playout.Following> following;
     private final Supplier<Long> tolerance = declare(DRIFT_TOLERANCE);
     private final Supplier<Long> alignment = declare(ALIGNMENT_THRESHOLD);
     private final Supplier<Double> volume = declare(VOLUME);
     private final Supplier<Boolean> mute = declare(MUTE);
-    private final Lines.Opener opener;
-    private final boolean needsDevice;
+    private final SoundDevice device;
     private final LongSupplier timer;
-    private final LineClock lineClock;
-    private final WaitReason forDevice = new WaitReason(WaitReason.Kind.EXTERNAL, this, "the sound device");
+
     private final WaitReason forPlaying = new WaitReason(WaitReason.Kind.PREROLL, this, "the pipeline to play");
 
     /** Guards the playout and {@link #playing}; a leaf. */
@@ -78,10 +72,9 @@ final class SpeakerSink extends Sink {
 
     SpeakerSink(Lines.Opener opener, boolean needsDevice, LongSupplier timer) {
         super(AudioInfo.templateCaps());
-        this.opener = opener;
-        this.needsDevice = needsDevice;
+        this.device = new SoundDevice(this, opener, needsDevice, timer);
         this.timer = timer;
-        this.lineClock = new LineClock(timer);
+        SoundDevice.PROPERTIES.forEach(this::declare);
         following = declare(needsDevice ? SLAVE_METHOD : SLAVE_METHOD.withDefault(Playout.Following.RESAMPLE));
         declare(ENABLE_LAST_SAMPLE.withDefault(false));
     }
@@ -89,20 +82,13 @@ final class SpeakerSink extends Sink {
     @Override
     protected void start() {
         begun = false;
-        try {
-            SourceDataLine line = (SourceDataLine) opener.open(device.get(), bufferTime.get());
-            Playout playout = new Playout(line, lineClock);
-            output = new Output(
-                    line,
-                    playout,
-                    playout.info()
-                            .framesToTime(line.getBufferSize() / playout.info().bytesPerFrame()));
-        } catch (PipelineException e) {
-            if (needsDevice || !device.get().isEmpty()) {
-                throw new PipelineException(
-                        e.getMessage() + "; autoaudiosink with no device set, and fakeaudiosink, run without one", e);
-            }
-            warn(e.getMessage() + ", so the sound is not heard");
+        if (device.open(
+                        "autoaudiosink with no device set, and fakeaudiosink, run without one",
+                        why -> warn(why + ", so the sound is not heard"))
+                instanceof SourceDataLine line) {
+            Playout playout = new Playout(line, device.clock);
+            AudioInfo info = playout.info();
+            output = new Output(line, playout, info.framesToTime(line.getBufferSize() / info.bytesPerFrame()));
         }
     }
 
@@ -117,7 +103,7 @@ final class SpeakerSink extends Sink {
 
     @Override
     protected Optional<Clock> provideClock() {
-        return output != null && offersClock.get() && get(SYNC) ? Optional.of(lineClock) : Optional.empty();
+        return output != null && get(SYNC) ? device.offeredClock() : Optional.empty();
     }
 
     @Override
@@ -188,7 +174,7 @@ final class SpeakerSink extends Sink {
             awaitPlaying();
             begun = true;
             playout.submit(samples, due, terms());
-            if (!feed(playout, false, Lines.PATIENCE)) {
+            if (!feed(playout, false, SoundDevice.PATIENCE)) {
                 throw new PipelineException("the sound device has stopped playing; check that it is still plugged in");
             }
         }
@@ -224,8 +210,8 @@ final class SpeakerSink extends Sink {
             } else if (timer.getAsLong() - moved > patience) {
                 return false;
             }
-            long period = Math.min(latencyTime.get() * ClockTime.MICROSECOND, writeAhead() / 2);
-            Wait.on(lock, forDevice, Math.max(ClockTime.MILLISECOND, period));
+            long period = Math.min(device.period(), writeAhead() / 2);
+            Wait.on(lock, device.reason, Math.max(ClockTime.MILLISECOND, period));
         }
     }
 
@@ -243,10 +229,10 @@ final class SpeakerSink extends Sink {
     }
 
     private Playout.Terms terms() {
-        boolean leading = lineClock.equals(clock().orElse(null));
+
         return new Playout.Terms(
-                leading ? lineClock.internalTime() - baseTime() : runningTime(),
-                leading,
+                device.runningTime(),
+                device.isLeading(),
                 following.get(),
                 tolerance.get() * ClockTime.MICROSECOND,
                 alignment.get());

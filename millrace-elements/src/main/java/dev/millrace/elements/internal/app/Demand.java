@@ -19,7 +19,7 @@ public final class Demand {
     }
 
     /** Takes a subscription, or cancels it if there is one already. */
-    public void subscribe(Flow.Subscription offered) {
+    void subscribe(Flow.Subscription offered) {
         if (subscription.compareAndSet(null, Objects.requireNonNull(offered))) {
             received();
         } else {
@@ -28,13 +28,13 @@ public final class Demand {
     }
 
     /** The item that was asked for has come. */
-    public void received() {
+    void received() {
         asked.set(false);
         update();
     }
 
     /** The publisher has finished, so nothing more may be said to it. */
-    public void forget() {
+    void forget() {
         subscription.set(null);
     }
 

@@ -14,7 +14,6 @@ import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.wait.FlushingException;
 import java.lang.foreign.MemorySegment;
-import java.util.Locale;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Supplier;
 
@@ -50,11 +49,6 @@ public final class FakeSrc extends Source {
         }
 
         @Override
-        public String nick() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-
-        @Override
         public int number() {
             return number;
         }
@@ -73,11 +67,6 @@ public final class FakeSrc extends Source {
 
         FillType(int number) {
             this.number = number;
-        }
-
-        @Override
-        public String nick() {
-            return name().toLowerCase(Locale.ROOT).replace('_', '-');
         }
 
         @Override

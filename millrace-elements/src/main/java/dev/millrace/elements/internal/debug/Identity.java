@@ -1,6 +1,5 @@
 package dev.millrace.elements.internal.debug;
 
-import dev.millrace.caps.Structure;
 import dev.millrace.event.Event;
 import dev.millrace.event.FlushStopEvent;
 import dev.millrace.event.GapEvent;
@@ -12,7 +11,6 @@ import dev.millrace.graph.SinkPad;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
 import dev.millrace.memory.BufferList;
-import dev.millrace.message.ElementMessage;
 import dev.millrace.node.Property;
 import dev.millrace.query.Allocation;
 import dev.millrace.query.AllocationQuery;
@@ -42,10 +40,8 @@ public final class Identity extends Pacer {
     private final Supplier<Integer> dataRate = number("datarate", 0, "Bytes a second, for new timestamps; 0 for none");
     private final Supplier<Boolean> singleSegment =
             flag("single-segment", "Send one segment only, and turn timestamps into running time");
-    private final Supplier<Boolean> checkTimes =
-            flag("check-imperfect-timestamp", "Post a message when a buffer does not start as the last one ends");
-    private final Supplier<Boolean> checkOffsets =
-            flag("check-imperfect-offset", "Post a message when an offset is not the last buffer's end offset");
+    private final Continuity continuity =
+            new Continuity(this, declare(Continuity.CHECK_TIMES), declare(Continuity.CHECK_OFFSETS));
     private final Supplier<Boolean> dropAllocation = flag("drop-allocation", "Keep allocation queries from going on");
     private final Narrator narrator = new Narrator(declare(Narrator.SILENT), declare(Narrator.DUMP), this::announce);
     private final Object sleeper = new Object();
@@ -55,8 +51,7 @@ public final class Identity extends Pacer {
     // Used on the streaming thread.
     private long count;
     private long bytes;
-    private long expectedTime;
-    private long expectedOffset;
+
     private boolean dropped;
 
     public Identity() {
@@ -90,8 +85,7 @@ public final class Identity extends Pacer {
 
     private void forgetStream() {
         bytes = 0;
-        expectedTime = ClockTime.NONE;
-        expectedOffset = Buffer.NO_OFFSET;
+        continuity.reset();
         dropped = false;
     }
 
@@ -116,7 +110,7 @@ public final class Identity extends Pacer {
     private FlowResult examine(Buffer input) {
         Buffer buffer = input;
         try {
-            checkContinuity(buffer);
+            continuity.check(buffer);
             if (++count == errorAfter.get()) {
                 throw new PipelineException("it failed at buffer " + count + ", as error-after asks");
             } else if (eosAfter.get() > 0 && count >= eosAfter.get()) {
@@ -191,32 +185,6 @@ public final class Identity extends Pacer {
                 }
             }
         }
-    }
-
-    private void checkContinuity(Buffer buffer) {
-        if (checkTimes.get()
-                && expectedTime != ClockTime.NONE
-                && buffer.pts() != ClockTime.NONE
-                && buffer.pts() != expectedTime) {
-            post(new ElementMessage(
-                    this,
-                    Structure.of("imperfect-timestamp")
-                            .with("time-diff", buffer.pts() - expectedTime)
-                            .with("cur-timestamp", buffer.pts())));
-        }
-        if (checkOffsets.get()
-                && expectedOffset != Buffer.NO_OFFSET
-                && buffer.offset() != Buffer.NO_OFFSET
-                && buffer.offset() != expectedOffset) {
-            post(new ElementMessage(
-                    this,
-                    Structure.of("imperfect-offset")
-                            .with("prev-offset-end", expectedOffset)
-                            .with("cur-offset", buffer.offset())));
-        }
-        boolean timed = buffer.pts() != ClockTime.NONE && buffer.duration() != ClockTime.NONE;
-        expectedTime = timed ? buffer.pts() + buffer.duration() : ClockTime.NONE;
-        expectedOffset = buffer.endOffset();
     }
 
     @Override

@@ -113,10 +113,6 @@ abstract class Pacer extends Element {
         } else if (event instanceof FlushStopEvent stop && pad.equals(sink)) {
             first = true;
             gate.setFlushing(false);
-            if (sink.isFlushing()) {
-                // Shutting down has overtaken this flush.
-                gate.setFlushing(true);
-            }
             if (stop.resetTime() && sync.get() && pipeline().isPresent()) {
                 gate.close();
                 requestReplay(true);

@@ -24,7 +24,7 @@ public final class FdSink extends OutputSink {
     @Override
     Output open() throws IOException {
         Path place = Places.ofDescriptor(descriptor.get());
-        Places.checkUnshared(this, place);
+        Clashes.check(this, place);
         return pipe(Places.openPipe(place));
     }
 }

@@ -6,7 +6,6 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.EnumSet;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -40,11 +39,6 @@ public final class FileSink extends OutputSink {
         }
 
         @Override
-        public String nick() {
-            return name().toLowerCase(Locale.ROOT);
-        }
-
-        @Override
         public int number() {
             return number;
         }
@@ -60,7 +54,7 @@ public final class FileSink extends OutputSink {
 
     boolean writes(Path file) {
         return validPath()
-                .filter(own -> !Places.isPipe(own) && Places.isSame(own, file))
+                .filter(own -> !Places.isPipe(own) && Clashes.isSame(own, file))
                 .isPresent();
     }
 
@@ -87,7 +81,7 @@ public final class FileSink extends OutputSink {
     @Override
     Output open() throws IOException {
         Path file = Places.path(location.get());
-        Places.checkUnshared(this, file);
+        Clashes.check(this, file);
         if (isPipe()) {
             return pipe(Places.openPipe(file));
         }
@@ -100,7 +94,7 @@ public final class FileSink extends OutputSink {
         return new ChannelOutput(
                 () -> {
                     // Again, as bins such as uridecodebin make their sources late.
-                    Places.checkUnshared(this, file);
+                    Clashes.check(this, file);
                     return new SteadyChannel(file, options);
                 },
                 !append.get(),

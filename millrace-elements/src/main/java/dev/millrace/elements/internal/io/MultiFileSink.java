@@ -96,7 +96,7 @@ public final class MultiFileSink extends Sink {
         headers = List.of();
         Path file = names.path(index);
         try {
-            Places.checkUnshared(this, file);
+            Clashes.check(this, file);
             Places.checkWritable(file);
         } catch (IOException e) {
             throw failure(file, e);
@@ -154,7 +154,7 @@ public final class MultiFileSink extends Sink {
     }
 
     private Part begin(Path file, Buffer first, boolean single) throws IOException {
-        Places.checkUnshared(this, file);
+        Clashes.check(this, file);
         if (Places.isPipe(file)) {
             throw new IOException("it is not a regular file; use filesink");
         }

@@ -1,8 +1,8 @@
 package dev.millrace.elements.internal.queue;
 
 import dev.millrace.base.Level;
-import dev.millrace.base.QueueLane;
 import dev.millrace.caps.Caps;
+import dev.millrace.elements.internal.util.Levels;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.FlushStopEvent;
@@ -135,9 +135,7 @@ public final class MultiQueue extends QueueElement {
     private final class Input extends SinkPad {
         Input(String name, PadTemplate template) {
             super(name, template);
-            declareReadOnly(Property.ofLong("current-level-buffers", 0, "Buffers held now"), () -> level().buffers());
-            declareReadOnly(Property.ofLong("current-level-bytes", 0, "Bytes held now"), () -> level().bytes());
-            declareReadOnly(Property.ofLong("current-level-time", 0, "Nanoseconds held now"), () -> level().time());
+            Levels.declare(this::declareReadOnly, this::level);
         }
 
         private Level level() {

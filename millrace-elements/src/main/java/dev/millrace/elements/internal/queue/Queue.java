@@ -2,56 +2,33 @@ package dev.millrace.elements.internal.queue;
 
 import dev.millrace.base.BufferQueue;
 import dev.millrace.base.Level;
-import dev.millrace.base.QueueLane;
-import dev.millrace.caps.Caps;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.FlushStopEvent;
-import dev.millrace.graph.FlowResult;
-import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.Probe;
-import dev.millrace.graph.SinkPad;
-import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
-import dev.millrace.memory.BufferList;
 import dev.millrace.node.Property;
 import dev.millrace.query.Latency;
 import dev.millrace.time.ClockTime;
 import dev.millrace.wait.Scope;
-import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Hands data to another thread through a bounded queue: {@code filesrc location=in ! queue ! filesink location=out}. */
-public final class Queue extends QueueElement {
-    private final Supplier<Integer> minBuffers =
-            count("min-threshold-buffers", 0, "Buffers to hold before any goes on");
-    private final Supplier<Integer> minBytes = count("min-threshold-bytes", 0, "Bytes to hold before any goes on");
+public final class Queue extends SingleQueue {
+    private final Supplier<Long> minBuffers = count("min-threshold-buffers", 0, "Buffers to hold before any goes on");
+    private final Supplier<Long> minBytes = count("min-threshold-bytes", 0, "Bytes to hold before any goes on");
     private final Supplier<Long> minTime = amount("min-threshold-time", 0, "Nanoseconds to hold before any goes on");
     private final Supplier<BufferQueue.Leak> leaky = declare(Property.ofEnum(
             "leaky", BufferQueue.Leak.NO, "When full, drop the newest (upstream) or oldest (downstream) buffer"));
     private final Supplier<Boolean> flushOnEos =
             declare(Property.ofBoolean("flush-on-eos", false, "Drop what is held when the end of the stream arrives"));
-    private final SinkPad sink = addSinkPad(Caps.ANY);
-    private final SrcPad src = addSrcPad(Caps.ANY);
-    private final QueueLane lane = new QueueLane(this, sink, src, this::newTask);
     private volatile Scope discarding = () -> {};
 
     public Queue() {
         super(200, 10 << 20, ClockTime.SECOND);
         declare(Property.ofBoolean("silent", false, "No effect: a queue reports nothing"));
-        declareLevels(lane.queue());
-    }
-
-    @Override
-    QueueLane lane(Pad pad) {
-        return lane;
-    }
-
-    @Override
-    List<QueueLane> lanes() {
-        return List.of(lane);
     }
 
     @Override
@@ -74,27 +51,12 @@ public final class Queue extends QueueElement {
     }
 
     @Override
-    protected FlowResult onBuffer(SinkPad pad, Buffer buffer) {
-        return lane.put(buffer);
-    }
-
-    @Override
-    protected FlowResult onBufferList(SinkPad pad, BufferList list) {
-        return lane.put(list);
-    }
-
-    @Override
     protected boolean onEvent(Pad pad, Event event) throws Exception {
         if (event instanceof EosEvent && flushOnEos.get()) {
             discarding.close();
             discarding = src.addProbe(new Discard());
         }
         return super.onEvent(pad, event);
-    }
-
-    @Override
-    protected void planMemory(MemoryPlanner plan) {
-        lane.queue().plan(plan, sink);
     }
 
     /** Drops the buffers that are ahead of the end of the stream. */

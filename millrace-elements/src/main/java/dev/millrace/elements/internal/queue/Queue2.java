@@ -1,12 +1,9 @@
 package dev.millrace.elements.internal.queue;
 
 import dev.millrace.base.Level;
-import dev.millrace.base.QueueLane;
-import dev.millrace.caps.Caps;
 import dev.millrace.event.Event;
 import dev.millrace.event.SegmentEvent;
 import dev.millrace.graph.FlowResult;
-import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.SinkPad;
 import dev.millrace.memory.Buffer;
@@ -27,14 +24,12 @@ import java.util.function.Supplier;
  * A queue that tells the application how full it is, so that it can pause while a slow input catches up: {@code fdsrc
  * ! queue2 use-buffering=true ! decodebin ! fakesink}. It holds its data in memory.
  */
-public final class Queue2 extends QueueElement {
+public final class Queue2 extends SingleQueue {
     private final Supplier<Boolean> useBuffering =
             declare(Property.ofBoolean("use-buffering", false, "Post buffering messages"));
     private final Supplier<Boolean> useRate = declare(Property.ofBoolean(
             "use-rate-estimate", true, "For buffering, work out the time that untimed data holds from the input rate"));
     private final Watermarks watermarks = declareWatermarks();
-    private final SinkPad sink = addSinkPad(Caps.ANY);
-    private final QueueLane lane = new QueueLane(this, sink, addSrcPad(Caps.ANY), this::newTask);
     private final AtomicLong received = new AtomicLong();
     private final AtomicLong position = new AtomicLong();
     private volatile long firstArrival;
@@ -43,21 +38,11 @@ public final class Queue2 extends QueueElement {
 
     public Queue2() {
         super(100, 2 << 20, 2 * ClockTime.SECOND);
-        declareLevels(lane.queue());
+
         declareReadOnly(
                 Property.ofLong("avg-in-rate", 0, "Bytes a second that have come in"),
                 () -> Math.max(0, rate(received.get())));
         lane.setLevelListener(this::levelChanged);
-    }
-
-    @Override
-    QueueLane lane(Pad pad) {
-        return lane;
-    }
-
-    @Override
-    List<QueueLane> lanes() {
-        return List.of(lane);
     }
 
     @Override
@@ -130,13 +115,13 @@ public final class Queue2 extends QueueElement {
     @Override
     protected FlowResult onBuffer(SinkPad pad, Buffer buffer) {
         note(buffer);
-        return lane.put(buffer);
+        return super.onBuffer(pad, buffer);
     }
 
     @Override
     protected FlowResult onBufferList(SinkPad pad, BufferList list) {
         list.forEach(this::note);
-        return lane.put(list);
+        return super.onBufferList(pad, list);
     }
 
     @Override
@@ -151,10 +136,5 @@ public final class Queue2 extends QueueElement {
     @Override
     protected Optional<?> onQuery(Pad pad, Query<?> query) {
         return query instanceof BufferingQuery q ? q.answer(buffering(q.format())) : super.onQuery(pad, query);
-    }
-
-    @Override
-    protected void planMemory(MemoryPlanner plan) {
-        lane.queue().plan(plan, sink);
     }
 }

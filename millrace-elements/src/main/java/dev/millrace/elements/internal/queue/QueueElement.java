@@ -1,8 +1,6 @@
 package dev.millrace.elements.internal.queue;
 
-import dev.millrace.base.BufferQueue;
 import dev.millrace.base.Level;
-import dev.millrace.base.QueueLane;
 import dev.millrace.event.Event;
 import dev.millrace.event.ReconfigureEvent;
 import dev.millrace.graph.Element;
@@ -19,11 +17,11 @@ import java.util.function.Supplier;
 
 /** What the queues share: limits, and lanes that follow the element's state. */
 abstract class QueueElement extends Element {
-    private final Supplier<Integer> maxBuffers;
-    private final Supplier<Integer> maxBytes;
+    private final Supplier<Long> maxBuffers;
+    private final Supplier<Long> maxBytes;
     private final Supplier<Long> maxTime;
 
-    QueueElement(int buffers, int bytes, long time) {
+    QueueElement(long buffers, long bytes, long time) {
         maxBuffers = count("max-size-buffers", buffers, "Most buffers to hold; 0 for no limit");
         maxBytes = count("max-size-bytes", bytes, "Most bytes to hold; 0 for no limit");
         maxTime = amount("max-size-time", time, "Most nanoseconds to hold; 0 for no limit");
@@ -35,8 +33,9 @@ abstract class QueueElement extends Element {
 
     abstract List<QueueLane> lanes();
 
-    final Supplier<Integer> count(String name, int initial, String description) {
-        return declare(Property.ofInt(name, initial, description).range(0, Integer.MAX_VALUE));
+    /** A number of buffers or bytes, which launch lines write as up to 32 bits with no sign. */
+    final Supplier<Long> count(String name, long initial, String description) {
+        return declare(Property.ofLong(name, initial, description).range(0L, 0xffffffffL));
     }
 
     final Supplier<Long> amount(String name, long initial, String description) {
@@ -45,18 +44,6 @@ abstract class QueueElement extends Element {
 
     final Level limit() {
         return new Level(maxBuffers.get(), maxBytes.get(), maxTime.get());
-    }
-
-    final void declareLevels(BufferQueue queue) {
-        declareReadOnly(
-                Property.ofLong("current-level-buffers", 0, "Buffers held now"),
-                () -> queue.level().buffers());
-        declareReadOnly(
-                Property.ofLong("current-level-bytes", 0, "Bytes held now"),
-                () -> queue.level().bytes());
-        declareReadOnly(
-                Property.ofLong("current-level-time", 0, "Nanoseconds held now"),
-                () -> queue.level().time());
     }
 
     final Watermarks declareWatermarks() {

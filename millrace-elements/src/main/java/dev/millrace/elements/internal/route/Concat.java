@@ -133,4 +133,11 @@ public final class Concat extends Joiner {
     List<? extends Pad> upstreamPads() {
         return active().stream().toList();
     }
+
+    /** A byte segment that starts so many bytes later. */
+    private static Segment shiftBytes(Segment segment, long shift) {
+        return segment.withStop(segment.stop() < 0 ? segment.stop() : segment.stop() + shift)
+                .withStart(segment.start() + shift)
+                .withPosition(segment.position() + shift);
+    }
 }

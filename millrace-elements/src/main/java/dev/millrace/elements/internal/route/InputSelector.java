@@ -36,7 +36,10 @@ public final class InputSelector extends Joiner {
     }
 
     public InputSelector() {
-        declare(Property.ofBoolean("cache-buffers", false, "No effect: each input always keeps its present buffer"));
+        declare(Property.ofBoolean(
+                "cache-buffers",
+                false,
+                "No effect: with sync-streams, each input keeps the buffer that a switch needs"));
         declareReadOnly(
                 Property.ofInt("n-pads", 0, "The number of inputs"),
                 () -> sinkPads().size());

@@ -409,11 +409,4 @@ abstract class Joiner extends Element {
         long stop = segment.stop() == ClockTime.NONE ? Long.MAX_VALUE : segment.stop();
         return segment.toRunningTime(Math.clamp(position, segment.start(), stop));
     }
-
-    /** A byte segment that starts so many bytes later. */
-    static Segment shiftBytes(Segment segment, long shift) {
-        return segment.withStop(segment.stop() < 0 ? segment.stop() : segment.stop() + shift)
-                .withStart(segment.start() + shift)
-                .withPosition(segment.position() + shift);
-    }
 }

@@ -37,12 +37,15 @@ public final class DecodeBin extends Bin {
             Property.ofBoolean("force-sw-decoders", false, "Pass over decoders that need special hardware");
     static final Property<Boolean> USE_BUFFERING =
             Property.ofBoolean("use-buffering", false, "Queue the coded streams, and post how full the queue is");
+    /** The most bytes or buffers that a queue can be limited to. */
+    static final long LARGEST_COUNT = 0xffffffffL;
+
     private static final Property<Caps> SINK_CAPS =
             Property.ofCaps("sink-caps", Caps.ANY, "The type of the input; ANY to recognise it");
     private static final List<Property<Long>> QUEUE_LIMITS = List.of(
-            limit("max-size-bytes", "Bytes"),
-            limit("max-size-buffers", "Buffers"),
-            limit("max-size-time", "Nanoseconds"));
+            limit("max-size-bytes", "Bytes", LARGEST_COUNT),
+            limit("max-size-buffers", "Buffers", LARGEST_COUNT),
+            limit("max-size-time", "Nanoseconds", Long.MAX_VALUE));
 
     private final Registry registry;
     private final boolean decodes;
@@ -74,9 +77,9 @@ public final class DecodeBin extends Bin {
         return new DecodeBin(registry, false);
     }
 
-    private static Property<Long> limit(String name, String unit) {
+    private static Property<Long> limit(String name, String unit, long most) {
         return Property.ofLong(name, 0, unit + " of each stream to queue after the demuxer; 0 to choose")
-                .range(0L, Long.MAX_VALUE);
+                .range(0L, most);
     }
 
     @Override
@@ -111,6 +114,11 @@ public final class DecodeBin extends Bin {
         sink.setTarget(null);
         srcPads().forEach(this::removePad);
         children().forEach(this::remove);
+    }
+
+    /** Whether the properties ask for a queue, which a stream that is alone would otherwise not get. */
+    boolean queuesEveryStream() {
+        return get(USE_BUFFERING) || QUEUE_LIMITS.stream().anyMatch(limit -> get(limit) > 0);
     }
 
     /** A running queue for the streams of one demuxer. */

@@ -76,7 +76,7 @@ final class Plugger {
 
     /** {@code queue} gives the demuxer's queue, for a stream that is one of several. */
     private void plug(SrcPad pad, Caps caps, List<ElementFactory> used, @Nullable Supplier<Element> queue) {
-        Supplier<Element> lastQueue = queue == null && bin.get(DecodeBin.USE_BUFFERING) ? bin::addQueue : queue;
+        Supplier<Element> lastQueue = queue == null && bin.queuesEveryStream() ? bin::addQueue : queue;
         switch (choices.next(caps, used)) {
             case Choices.Unpack(ElementFactory factory) -> {
                 Element element = factory.create();

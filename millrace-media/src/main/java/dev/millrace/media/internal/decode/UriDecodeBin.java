@@ -10,12 +10,7 @@ import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.node.Property;
 import dev.millrace.registry.Registry;
-import java.net.URI;
-import java.net.URISyntaxException;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -35,7 +30,7 @@ public final class UriDecodeBin extends Bin {
             List.of(DecodeBin.CAPS, DecodeBin.EXPOSE_ALL_STREAMS, DecodeBin.FORCE_SW_DECODERS, DecodeBin.USE_BUFFERING);
     private static final Property<Long> BUFFER_SIZE = Property.ofLong(
                     "buffer-size", -1, "Bytes of each stream to queue; -1 to choose")
-            .range(-1L, Long.MAX_VALUE);
+            .range(-1L, DecodeBin.LARGEST_COUNT);
     private static final Property<Long> BUFFER_DURATION = Property.ofLong(
                     "buffer-duration", -1, "Nanoseconds of each stream to queue; -1 to choose")
             .range(-1L, Long.MAX_VALUE);
@@ -64,45 +59,10 @@ public final class UriDecodeBin extends Bin {
     @Override
     protected void onPropertyChanged(Property<?> property) {
         if (property.equals(ADDRESS)) {
-            nextSource.set(registry.createSource(parse(get(ADDRESS))));
+            nextSource.set(registry.createSource(Addresses.parse(get(ADDRESS))));
             if (!running) {
                 replaceSource();
             }
-        }
-    }
-
-    /** Takes addresses as people type them, with spaces and the like left unescaped. */
-    private static URI parse(String text) {
-        StringBuilder escaped = new StringBuilder();
-        boolean file = text.regionMatches(true, 0, "file:", 0, 5);
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            boolean lonePercent = c == '%'
-                    && !(i + 2 < text.length()
-                            && HexFormat.isHexDigit(text.charAt(i + 1))
-                            && HexFormat.isHexDigit(text.charAt(i + 2)));
-            if (lonePercent
-                    || Character.isSpaceChar(c)
-                    || "\"<>\\^`{|}".indexOf(c) >= 0
-                    || (file && "[]".indexOf(c) >= 0)) {
-                escaped.append(HexFormat.of()
-                        .withPrefix("%")
-                        .formatHex(String.valueOf(c).getBytes(StandardCharsets.UTF_8)));
-            } else {
-                escaped.append(c);
-            }
-        }
-        try {
-            URI uri = new URI(escaped.toString());
-            if (uri.getScheme() == null) {
-                throw new IllegalArgumentException(
-                        "an address starts with a scheme; for a file write file:// and its absolute path");
-            }
-            return uri;
-        } catch (URISyntaxException e) {
-            // The exception's own message repeats the address, which may hold a password.
-            throw new IllegalArgumentException(
-                    "that is not an address: " + e.getReason().toLowerCase(Locale.ROOT));
         }
     }
 

@@ -18,14 +18,16 @@ import org.jspecify.annotations.Nullable;
 /** The way from a decoded stream to its sink: a queue, the user's filter, and the converters that they need. */
 final class Branch extends Bin {
     private final Registry registry;
+    private final boolean converts;
     private final List<Element> chain = new ArrayList<>();
     private @Nullable Element volume;
 
     /** The properties of the sinks that the playbin has taken over. */
     private final Set<String> overridden = ConcurrentHashMap.newKeySet();
 
-    private Branch(Registry registry) {
+    private Branch(Registry registry, boolean converts) {
         this.registry = registry;
+        this.converts = converts;
     }
 
     /** A property whose value is an element, or a launch line that describes one; empty text for none. */
@@ -49,15 +51,15 @@ final class Branch extends Bin {
         return value.toString().isBlank() ? null : Millrace.parseBin(value.toString());
     }
 
-    static Branch forVideo(Registry registry, Object filter, Object sink, Consumer<String> warnings) {
-        Branch branch = new Branch(registry);
+    static Branch forVideo(Registry registry, boolean converts, Object filter, Object sink, Consumer<String> warnings) {
+        Branch branch = new Branch(registry, converts);
         branch.append("queue").set("max-size-buffers", 3);
         branch.chain.getLast().set("max-size-bytes", 0);
         if (toElement(filter) instanceof Element given) {
-            branch.append("videoconvert");
+            branch.appendConverters("videoconvert");
             branch.chain.add(given);
         }
-        branch.append("videoconvertscale");
+        branch.appendConverters("videoconvertscale");
         if (toElement(sink) instanceof Element given) {
             branch.chain.add(given);
         } else {
@@ -68,18 +70,16 @@ final class Branch extends Bin {
         return branch.assemble();
     }
 
-    static Branch forAudio(Registry registry, Object filter, Object sink, Consumer<String> warnings) {
-        Branch branch = new Branch(registry);
+    static Branch forAudio(Registry registry, boolean converts, Object filter, Object sink, Consumer<String> warnings) {
+        Branch branch = new Branch(registry, converts);
         branch.append("queue");
         if (toElement(filter) instanceof Element given) {
-            branch.append("audioconvert");
-            branch.append("audioresample");
+            branch.appendConverters("audioconvert", "audioresample");
             branch.chain.add(given);
         }
-        branch.append("audioconvert");
+        branch.appendConverters("audioconvert");
         branch.volume = branch.append("volume");
-        branch.append("audioresample");
-        branch.append("audioconvert");
+        branch.appendConverters("audioresample", "audioconvert");
         if (toElement(sink) instanceof Element given) {
             branch.chain.add(given);
         } else {
@@ -91,6 +91,12 @@ final class Branch extends Bin {
     private Element append(String type) {
         chain.add(registry.create(type));
         return chain.getLast();
+    }
+
+    private void appendConverters(String... types) {
+        if (converts) {
+            List.of(types).forEach(this::append);
+        }
     }
 
     private void appendDefaultSink(String kind, Consumer<String> warnings) {

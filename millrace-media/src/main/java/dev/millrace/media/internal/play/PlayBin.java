@@ -7,6 +7,7 @@ import dev.millrace.graph.Pad;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.media.internal.decode.StreamKind;
+import dev.millrace.media.internal.play.PlayFlags.Flag;
 import dev.millrace.node.Property;
 import dev.millrace.registry.Registry;
 import java.util.List;
@@ -26,8 +27,8 @@ final class PlayBin extends Bin {
     private static final Property<PlayFlags> FLAGS = Property.of(
             "flags",
             PlayFlags.class,
-            PlayFlags.BOTH,
-            "The kinds of stream to play: video, audio or video+audio",
+            PlayFlags.DEFAULT,
+            "What to play and how, joined by +: video, audio, native-video, native-audio, buffering, force-sw-decoders",
             PlayFlags::parse);
     private static final Property<Double> VOLUME =
             Property.ofDouble("volume", 1, "Factor to amplify the sound by").range(0.0, 10.0);
@@ -36,7 +37,7 @@ final class PlayBin extends Bin {
     private static final Property<Boolean> FORCE_ASPECT_RATIO =
             Property.ofBoolean("force-aspect-ratio", true, "Keep the shape of the picture, with black bars");
     private static final Property<Long> AV_OFFSET =
-            Property.ofLong("av-offset", 0, "Nanoseconds by which the sound is delayed; if negative, the video is");
+            Property.ofLong("av-offset", 0, "Nanoseconds by which the video is delayed; if negative, the sound is");
 
     private final Registry registry;
     private final Element decoder;
@@ -81,7 +82,7 @@ final class PlayBin extends Bin {
         }
 
         boolean isWanted() {
-            return equals(video) ? get(FLAGS).video() : get(FLAGS).audio();
+            return get(FLAGS).has(equals(video) ? Flag.VIDEO : Flag.AUDIO);
         }
 
         void offer(SrcPad stream) {
@@ -89,8 +90,18 @@ final class PlayBin extends Bin {
             announce(count);
             if (isWanted() && streams.size() - 1 == Math.max(0, get(current))) {
                 Branch made = equals(video)
-                        ? Branch.forVideo(registry, get(filter), get(sink), PlayBin.this::warn)
-                        : Branch.forAudio(registry, get(filter), get(sink), PlayBin.this::warn);
+                        ? Branch.forVideo(
+                                registry,
+                                !get(FLAGS).has(Flag.NATIVE_VIDEO),
+                                get(filter),
+                                get(sink),
+                                PlayBin.this::warn)
+                        : Branch.forAudio(
+                                registry,
+                                !get(FLAGS).has(Flag.NATIVE_AUDIO),
+                                get(filter),
+                                get(sink),
+                                PlayBin.this::warn);
                 made.setName(kind);
                 branch = add(made);
                 adjust();
@@ -124,6 +135,9 @@ final class PlayBin extends Bin {
             adjust();
         } else if (running) {
             throw new IllegalArgumentException("it cannot change during playback; go to the READY state first");
+        } else if (property.equals(FLAGS)) {
+            decoder.set("use-buffering", get(FLAGS).has(Flag.BUFFERING));
+            decoder.set("force-sw-decoders", get(FLAGS).has(Flag.FORCE_SW_DECODERS));
         } else if (property.type() == Object.class) {
             Branch.check(get(property));
         }
@@ -133,11 +147,11 @@ final class PlayBin extends Bin {
         long offset = get(AV_OFFSET);
         if (video.branch instanceof Branch branch) {
             branch.setOnSinks("force-aspect-ratio", get(FORCE_ASPECT_RATIO));
-            branch.setOnSinks("ts-offset", Math.max(0, -offset));
+            branch.setOnSinks("ts-offset", Math.max(0, offset));
         }
         if (audio.branch instanceof Branch branch) {
             branch.setVolume(get(VOLUME), get(MUTE));
-            branch.setOnSinks("ts-offset", Math.max(0, offset));
+            branch.setOnSinks("ts-offset", Math.max(0, -offset));
         }
     }
 
@@ -152,6 +166,7 @@ final class PlayBin extends Bin {
         if (get(ADDRESS).isEmpty()) {
             throw new PipelineException("it has nothing to play; set uri, as in uri=file:///videos/in.mp4");
         }
+        get(FLAGS).warnings().forEach(this::warn);
         running = true;
     }
 

@@ -227,4 +227,16 @@ class DecodeBinTest {
             assertThatThrownBy(pipeline::run).hasMessageContaining("set uri");
         }
     }
+
+    @Test
+    void aLimitGivesEvenALoneStreamItsQueue() throws IOException {
+        try (Pipeline pipeline = decode(file("v", "000"), "decodebin max-size-bytes=4000000000 ! fakesink")) {
+            pipeline.pause();
+            assertThat(pipeline.awaitState(Duration.ofSeconds(30))).isTrue();
+            assertThat(pipeline.descendants())
+                    .filteredOn(element -> element.typeName().equals("multiqueue"))
+                    .extracting(queue -> queue.get("max-size-bytes"))
+                    .containsExactly(4_000_000_000L);
+        }
+    }
 }

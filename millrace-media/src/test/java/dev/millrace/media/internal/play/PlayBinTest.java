@@ -10,6 +10,8 @@ import dev.millrace.graph.FlowResult;
 import dev.millrace.graph.Pipeline;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Buffer;
+import dev.millrace.message.BufferingMessage;
+import dev.millrace.message.Message;
 import dev.millrace.message.WarningMessage;
 import dev.millrace.node.State;
 import dev.millrace.testkit.TestClock;
@@ -17,6 +19,7 @@ import dev.millrace.time.ClockTime;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -110,9 +113,9 @@ class PlayBinTest {
     void theOffsetDelaysOneOfTheSinks() {
         try (Pipeline pipeline = playbin("av-offset=-5")) {
             pipeline.run();
-            assertThat(List.of(video.get("ts-offset"), audio.get("ts-offset"))).containsExactly(5L, 0L);
+            assertThat(List.of(video.get("ts-offset"), audio.get("ts-offset"))).containsExactly(0L, 5L);
             pipeline.element("p").set("av-offset", 7);
-            assertThat(List.of(video.get("ts-offset"), audio.get("ts-offset"))).containsExactly(0L, 7L);
+            assertThat(List.of(video.get("ts-offset"), audio.get("ts-offset"))).containsExactly(7L, 0L);
         }
     }
 
@@ -152,6 +155,9 @@ class PlayBinTest {
                     flags=0 | p: there is nothing to play: the media has 1 video and 2 audio streams
                     current-audio=2 | p: current-audio is 2, but the audio streams are numbered from 0 to 1
                     flags=vidoe | "vidoe" is not a flag
+                    flags=0x2003 | "0x2003" is not a flag
+                    flags=audio+vis | leave out the flag vis
+                    flags=0x83 | replace the flag download
                     video-filter=nosuchfilter | there is no element "nosuchfilter"
                     video-filter=fakesrc | an element that has an input
                     video-filter=audioconvert | p: cannot play the video
@@ -179,6 +185,60 @@ class PlayBinTest {
         try (Pipeline pipeline = Millrace.parse("videotestsrc ! fakevideosink sync=false num-buffers=3")) {
             pipeline.run();
             assertThat(pipeline.position()).contains(Duration.ofMillis(100));
+        }
+    }
+
+    @Test
+    void theDefaultFlagsOfGStreamerPlayAndSayWhatIsNotDone() {
+        try (Pipeline pipeline = playbin("flags=0x617")) {
+            List<String> warnings = new CopyOnWriteArrayList<>();
+            pipeline.bus()
+                    .addSyncHandler(
+                            message -> !(message instanceof WarningMessage warning) || warnings.add(warning.text()));
+            pipeline.run();
+            assertThat(video.buffers).hasSize(10);
+            assertThat(warnings)
+                    .hasSize(2)
+                    .anyMatch(text -> text.contains("subtitles"))
+                    .anyMatch(text -> text.contains("deinterlace"));
+            assertThat(pipeline.element("p").get("flags"))
+                    .hasToString("video+audio+text+soft-volume+deinterlace+soft-colorbalance");
+        }
+    }
+
+    @Test
+    void flagsReachTheDecoder() {
+        try (Pipeline pipeline = playbin("flags=video+buffering+force-sw-decoders")) {
+            CompletableFuture<Message> buffering = new CompletableFuture<>();
+            pipeline.bus().addSyncHandler(message -> {
+                if (message instanceof BufferingMessage) {
+                    buffering.complete(message);
+                }
+                return true;
+            });
+            pipeline.pause();
+            assertThat(buffering).succeedsWithin(PATIENCE);
+            assertThat(pipeline.descendants())
+                    .filteredOn(element -> element.typeName().equals("uridecodebin"))
+                    .extracting(decoder -> decoder.get("force-sw-decoders"))
+                    .containsExactly(true);
+        }
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+        video | video/x-raw,format=I420 | video/x-raw,format=RGBA
+        audio | audio/x-raw,rate=8000   | audio/x-raw,rate=48000
+        """)
+    void nativeStreamsAreNotConverted(String kind, String own, String other) {
+        String line = "playbin uri=? flags=" + kind + "+native-" + kind + " " + kind + "-sink=?";
+        Recorder fitting = new Recorder(own);
+        try (Pipeline pipeline = Millrace.parse(line, programme().toUri(), fitting)) {
+            pipeline.run();
+        }
+        assertThat(fitting.buffers).isNotEmpty();
+        try (Pipeline pipeline = Millrace.parse(line, programme().toUri(), new Recorder(other))) {
+            assertThatThrownBy(pipeline::run).isInstanceOf(PipelineException.class);
         }
     }
 }

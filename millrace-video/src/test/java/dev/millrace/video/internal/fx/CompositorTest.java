@@ -1,9 +1,12 @@
 package dev.millrace.video.internal.fx;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.millrace.Millrace;
 import dev.millrace.caps.Fraction;
 import dev.millrace.graph.Bin;
+import dev.millrace.graph.Pipeline;
 import dev.millrace.memory.Sample;
 import dev.millrace.query.Latency;
 import dev.millrace.query.LatencyQuery;
@@ -229,6 +232,18 @@ class CompositorTest {
             assertThat(harness.pullAll(sample -> Frames.label(sample) + "/"
                             + sample.segment().toStreamTime(sample.buffer().pts()) / MS))
                     .containsExactly("235@0/500", "16@100/600");
+        }
+    }
+
+    @Test
+    void aPictureBeyondTheLargestFrameIsRefusedUnlessTheOutputHasASize() {
+        String line = "videotestsrc num-buffers=1 ! compositor sink_0::xpos=2000000 sink_0::ypos=2000000 ! ";
+        try (Pipeline pipeline = Millrace.parse(line + "fakesink")) {
+            assertThatThrownBy(pipeline::run).hasMessageContainingAll("2000320", "32767", "xpos");
+        }
+        try (Harness harness = Harness.parse(line + "video/x-raw,width=8,height=8")) {
+            assertThat(harness.pullAll(sample -> VideoInfo.from(sample.caps()).width()))
+                    .containsExactly(8);
         }
     }
 }

@@ -55,10 +55,4 @@ enum Orientation implements Property.Choice {
     public String nick() {
         return nick;
     }
-
-    @Override
-    @SuppressWarnings("EnumOrdinal") // The ordinals are the published numbers.
-    public int number() {
-        return ordinal();
-    }
 }

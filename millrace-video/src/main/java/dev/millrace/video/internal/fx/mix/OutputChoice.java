@@ -3,6 +3,7 @@ package dev.millrace.video.internal.fx.mix;
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
 import dev.millrace.caps.Structure;
+import dev.millrace.graph.PipelineException;
 import dev.millrace.video.VideoFormat;
 import dev.millrace.video.VideoInfo;
 import dev.millrace.video.internal.fx.paint.Region;
@@ -50,6 +51,8 @@ final class OutputChoice {
                 .fixateNearest("framerate", rate.numerator() > 0 ? rate : USUAL_RATE)
                 .fixateNearest("colorimetry", model.colorimetry().toString())
                 .fixate();
+        checkSide(width, chosen, "width", "xpos");
+        checkSide(height, chosen, "height", "ypos");
         VideoInfo output = VideoInfo.from(Caps.of(chosen));
         if (output.format().isYuv() && model.format().isYuv()) {
             output = output.withColorimetry(model.colorimetry()).withChromaSite(model.chromaSite());
@@ -59,6 +62,15 @@ final class OutputChoice {
             chosen = chosen.has(field.getKey()) ? chosen : chosen.with(field.getKey(), field.getValue());
         }
         return Caps.of(chosen);
+    }
+
+    /** Where downstream sets no size, the largest frame would be painted and still not show the picture. */
+    private static void checkSide(int needed, Structure chosen, String side, String position) {
+        if (needed > VideoInfo.MAX_DIMENSION && chosen.getInt(side).orElse(0) == VideoInfo.MAX_DIMENSION) {
+            throw new PipelineException("its pictures need a " + side + " of " + needed + " pixels, and the limit is "
+                    + VideoInfo.MAX_DIMENSION + "; lower a pad's " + position + " or " + side
+                    + ", or set the output's size with a caps filter");
+        }
     }
 
     /** An input in the format that brings the most pixels, among those with alpha if there are any. */

@@ -3,8 +3,6 @@ package dev.millrace.video.internal.fx.timing;
 import dev.millrace.base.Transform;
 import dev.millrace.caps.Caps;
 import dev.millrace.caps.Fraction;
-import dev.millrace.caps.FractionRange;
-import dev.millrace.caps.Structure;
 import dev.millrace.event.EosEvent;
 import dev.millrace.event.Event;
 import dev.millrace.event.GapEvent;
@@ -28,9 +26,7 @@ import dev.millrace.query.Query;
 import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.Segment;
-import java.util.List;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,10 +40,6 @@ import org.jspecify.annotations.Nullable;
 public final class VideoRate extends Transform {
     private static final Caps FRAMES =
             Caps.parse("video/x-raw(ANY); video/x-bayer(ANY); image/jpeg(ANY); image/png(ANY)");
-    private static final Property<Long> IN = Property.ofLong("in", 0, "Frames that have come in");
-    private static final Property<Long> OUT = Property.ofLong("out", 0, "Frames that have gone out");
-    private static final Property<Long> DROP = Property.ofLong("drop", 0, "Frames that were left out");
-    private static final Property<Long> DUPLICATE = Property.ofLong("duplicate", 0, "Frames that were repeats");
     private static final Property<Boolean> DROP_ONLY =
             Property.ofBoolean("drop-only", false, "Never repeat or delay a frame, and keep timestamps");
     private static final Property<Integer> MAX_RATE = Property.ofInt(
@@ -58,8 +50,6 @@ public final class VideoRate extends Transform {
     private final Supplier<Integer> maxRate = declare(MAX_RATE);
     private final Supplier<Boolean> skipToFirst = declare(Property.ofBoolean(
             "skip-to-first", false, "Begin at the first frame's time rather than at the segment's start"));
-    private final Supplier<Boolean> silent =
-            declare(Property.ofBoolean("silent", true, "Do not tell property listeners of each drop and repeat"));
     private final Supplier<Double> speed =
             declare(Property.ofDouble("rate", 1, "Speed of play; 2 halves the stream's length")
                     .range(1e-6, 1e6));
@@ -77,10 +67,8 @@ public final class VideoRate extends Transform {
             ClockTime.SECOND,
             "The most nanoseconds to repeat the last frame for, up to the segment's stop"));
 
-    private final AtomicLong in = new AtomicLong();
-    private final AtomicLong out = new AtomicLong();
-    private final AtomicLong dropped = new AtomicLong();
-    private final AtomicLong repeated = new AtomicLong();
+    private final FrameCounts counts =
+            new FrameCounts(declare(FrameCounts.SILENT), this::declareReadOnly, this::announce);
     private volatile long inputPeriod = ClockTime.NONE;
     private volatile Fraction outputRate = Fraction.ZERO;
     private volatile TimeWarp warp = TimeWarp.of(1);
@@ -97,10 +85,6 @@ public final class VideoRate extends Transform {
 
     public VideoRate() {
         super(FRAMES, FRAMES);
-        declareReadOnly(IN, in::get);
-        declareReadOnly(OUT, out::get);
-        declareReadOnly(DROP, dropped::get);
-        declareReadOnly(DUPLICATE, repeated::get);
     }
 
     private static Property<Long> nanos(String name, long defaultValue, String description) {
@@ -116,29 +100,15 @@ public final class VideoRate extends Transform {
 
     @Override
     protected Optional<Caps> translateCaps(Pad from, Caps caps) {
-        Caps allowed = caps.with("framerate", new FractionRange(Fraction.ZERO, new Fraction(maxRate.get(), 1)));
-        if (from instanceof SrcPad) {
-            return Optional.of(caps.merge(caps.map(structure -> structure.without("framerate"))));
-        }
-        Caps others = !dropOnly.get() ? allowed : allowed.intersectFirst(caps.map(VideoRate::noFaster));
-        return Optional.of(caps.intersectFirst(allowed).merge(others));
-    }
-
-    private static Structure noFaster(Structure input) {
-        return input.getFraction("framerate")
-                .filter(rate -> rate.numerator() > 0)
-                .map(rate -> input.with("framerate", new FractionRange(Fraction.ZERO, rate)))
-                .orElseGet(() -> input.without("framerate"));
+        return Optional.of(
+                from instanceof SrcPad
+                        ? RateChoice.inputsFor(caps)
+                        : RateChoice.outputsFor(caps, maxRate.get(), dropOnly.get()));
     }
 
     @Override
     protected Caps fixate(Caps input, Caps possible) {
-        Fraction rate = FrameGrid.rateOf(input);
-        Caps same = possible.intersect(input.with("framerate", rate));
-        return same.isEmpty()
-                ? Caps.of(possible.structure(0)
-                        .fixateNearest("framerate", rate.numerator() > 0 ? rate : new Fraction(25, 1)))
-                : same;
+        return RateChoice.nearest(input, possible);
     }
 
     @Override
@@ -184,7 +154,7 @@ public final class VideoRate extends Transform {
 
     @Override
     protected @Nullable Buffer transform(Buffer input) {
-        in.incrementAndGet();
+        counts.countIn();
         if (segment().format() != Format.TIME) {
             throw new PipelineException("its input is not timed; put a decoder or rawvideoparse before it");
         }
@@ -283,7 +253,7 @@ public final class VideoRate extends Transform {
                     .setDts(ClockTime.NONE)
                     .setDuration(to - from);
             if (heldWasShown) {
-                count(repeated, DUPLICATE);
+                counts.countRepeat();
             }
             heldWasShown = true;
             if (send(output) != FlowResult.OK && more) {
@@ -294,7 +264,7 @@ public final class VideoRate extends Transform {
     }
 
     private FlowResult send(Buffer output) {
-        long number = out.getAndIncrement();
+        long number = counts.countOut();
         output.setOffset(number).setEndOffset(number + 1).set(BufferFlag.DISCONT, discont);
         discont = false;
         return push(output);
@@ -302,14 +272,7 @@ public final class VideoRate extends Transform {
 
     private void countDropped() {
         countDrop();
-        count(dropped, DROP);
-    }
-
-    private void count(AtomicLong counter, Property<Long> property) {
-        counter.incrementAndGet();
-        if (!silent.get()) {
-            announce(property);
-        }
+        counts.countDrop();
     }
 
     @Override
@@ -374,7 +337,7 @@ public final class VideoRate extends Transform {
 
     @Override
     protected void start() {
-        List.of(in, out, dropped, repeated).forEach(counter -> counter.set(0));
+        counts.reset();
         warp = TimeWarp.of(speed.get());
         flush();
     }
