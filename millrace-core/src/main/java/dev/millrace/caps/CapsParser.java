@@ -16,10 +16,13 @@ import org.jspecify.annotations.Nullable;
 final class CapsParser {
     private static final int MAX_LENGTH = 4 << 20;
     private static final int MAX_DEPTH = 32;
+    /** Set operations compare each alternative with each of the other side's. */
+    private static final int MAX_ALTERNATIVES = 4096;
 
     private final String text;
     private int at;
     private int depth;
+    private int alternatives;
 
     CapsParser(String text) {
         this.text = text;
@@ -76,9 +79,19 @@ final class CapsParser {
         at = start;
         List<Structure> structures = new ArrayList<>();
         do {
+            countAlternative();
             structures.add(structure());
         } while (take(';') && !endsCaps());
         return Caps.of(structures);
+    }
+
+    private void countAlternative() {
+        if (++alternatives > MAX_ALTERNATIVES) {
+            throw error(
+                    at,
+                    "there are more structures, features and values in lists than the limit of " + MAX_ALTERNATIVES
+                            + "; use ranges");
+        }
     }
 
     private boolean endsCaps() {
@@ -108,6 +121,7 @@ final class CapsParser {
         List<String> names = new ArrayList<>();
         if (peek() != ')') {
             do {
+                countAlternative();
                 names.add(word());
             } while (take(','));
         }
@@ -157,6 +171,9 @@ final class CapsParser {
     private List<Object> items(@Nullable ValueType type, char close) {
         List<Object> items = new ArrayList<>();
         while (!take(close)) {
+            if (close == '}') {
+                countAlternative();
+            }
             items.add(value(type));
             if (peek() != close) {
                 expect(',', "',' or '" + close + "'");
@@ -194,7 +211,10 @@ final class CapsParser {
         int start = at;
         CapsParser inner = new CapsParser(peek() == '"' ? quoted() : word());
         inner.depth = depth;
-        return checked(start, () -> type == ValueType.CAPS ? inner.wholeCaps() : inner.wholeStructure());
+        inner.alternatives = alternatives;
+        Object value = checked(start, () -> type == ValueType.CAPS ? inner.wholeCaps() : inner.wholeStructure());
+        alternatives = inner.alternatives;
+        return value;
     }
 
     private Object single(@Nullable ValueType type) {

@@ -47,7 +47,7 @@ final class Values {
         } else if (a instanceof ValueArray x && b instanceof ValueArray y) {
             return pairwise(x, y, Values::equal);
         } else if (a instanceof Caps x && b instanceof Caps y) {
-            return x.isEquivalentTo(y);
+            return NestedCaps.areEquivalent(x, y);
         } else if (a instanceof Structure x && b instanceof Structure y) {
             return x.isSubsetOf(y) && y.isSubsetOf(x);
         }
@@ -68,7 +68,8 @@ final class Values {
                     return true;
                 }
             }
-            return !isFixed(a) && subtract(a, b) == null;
+            // Only a range can lie within several items together.
+            return isRange(a) && subtract(a, b) == null;
         } else if (a instanceof String) {
             return a.equals(b);
         } else if (Steps.of(a) instanceof Steps x && Steps.of(b) instanceof Steps y) {
@@ -163,11 +164,14 @@ final class Values {
         } else if (value instanceof Structure structure) {
             return structure.isFixed();
         }
-        return !(value instanceof ValueList
-                || value instanceof IntRange
+        return !(value instanceof ValueList || isRange(value));
+    }
+
+    private static boolean isRange(Object value) {
+        return value instanceof IntRange
                 || value instanceof LongRange
                 || value instanceof DoubleRange
-                || value instanceof FractionRange);
+                || value instanceof FractionRange;
     }
 
     static Object fixate(Object value) {

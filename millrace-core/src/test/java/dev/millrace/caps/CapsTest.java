@@ -3,6 +3,8 @@ package dev.millrace.caps;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -90,9 +92,42 @@ class CapsTest {
     }
 
     @Test
+    void capsAtTheDepthLimitCompareWithoutDoublingTheWorkAtEachLevel() {
+        for (String level :
+                List.of("b; a, v=(caps)[%s]", "a, v=(structure){[b], [a, w=<{<{1, 2}>, (structure)[%s]}>]}")) {
+            List<Caps> all = new ArrayList<>();
+            for (String core : List.of("a, x={1, 2}", "a, x={2, 1}", "a, x={2, 3}")) {
+                String text = core;
+                for (int i = 0; i < (level.contains("caps") ? 30 : 5); i++) {
+                    text = level.formatted(text);
+                }
+                all.add(Caps.parse(text));
+            }
+            assertThat(all.get(0).isEquivalentTo(all.get(1))).isTrue();
+            assertThat(all.get(0).subtract(all.get(1))).isEqualTo(Caps.EMPTY);
+            assertThat(all.get(0).isEquivalentTo(all.get(2))).isFalse();
+        }
+    }
+
+    @Test
+    void alternativesHaveALimitButArraysDoNot() {
+        assertThat(Caps.parse("a;".repeat(4096)).size()).isEqualTo(4096);
+        assertThat(Caps.parse("a, v=<" + "1,".repeat(10_000) + ">").isFixed()).isTrue();
+        for (String text : List.of(
+                "a;".repeat(4097),
+                "a, v={" + "1,".repeat(4096) + "}",
+                "a(" + "b:c,".repeat(4096) + "b:c)",
+                "a, v=(caps)<" + "\"b;c\",".repeat(2048) + ">")) {
+            assertThatThrownBy(() -> Caps.parse(text))
+                    .isInstanceOf(IllegalArgumentException.class)
+                    .hasMessageContaining("limit of 4096");
+        }
+    }
+
+    @Test
     void hugeTextIsRefused() {
         assertThatThrownBy(() -> Caps.parse("a, v=" + "{".repeat(100_000))).hasMessageContaining("limit of 32");
-        assertThatThrownBy(() -> Caps.parse("a, v=" + "(caps)[a, v=".repeat(10_000)))
+        assertThatThrownBy(() -> Caps.parse("a, v=" + "(caps)[a, v=".repeat(50_000)))
                 .hasMessageContaining("limit of 32");
         assertThatThrownBy(() -> Caps.parse("a".repeat(5 << 20))).hasMessageContaining("past the limit");
     }

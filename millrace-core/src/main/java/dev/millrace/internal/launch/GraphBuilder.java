@@ -11,6 +11,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -148,7 +149,7 @@ public final class GraphBuilder {
                     "only a file: address can stand for a sink; name the element that sends there");
         }
         Element sink = registry.create("filesink");
-        sink.set("location", address.getPath());
+        sink.set("location", Objects.requireNonNullElse(address.getPath(), address.getSchemeSpecificPart()));
         return sink;
     }
 
