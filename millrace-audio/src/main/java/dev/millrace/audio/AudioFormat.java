@@ -8,35 +8,65 @@ import java.util.Optional;
  * width, the value lies in the low bits. Later releases may add more.
  */
 public enum AudioFormat {
+    /** 64-bit floating point, little-endian. */
     F64LE(8, 64),
+    /** 64-bit floating point, big-endian. */
     F64BE(8, 64),
+    /** 32-bit floating point, little-endian. */
     F32LE(4, 32),
+    /** 32-bit floating point, big-endian. */
     F32BE(4, 32),
+    /** 32-bit signed, little-endian. */
     S32LE(4, 32),
+    /** 32-bit signed, big-endian. */
     S32BE(4, 32),
+    /** 32-bit unsigned, little-endian. */
     U32LE(4, 32),
+    /** 32-bit unsigned, big-endian. */
     U32BE(4, 32),
+    /** 24-bit signed in 4 bytes, little-endian. */
     S24_32LE(4, 24),
+    /** 24-bit signed in 4 bytes, big-endian. */
     S24_32BE(4, 24),
+    /** 24-bit unsigned in 4 bytes, little-endian. */
     U24_32LE(4, 24),
+    /** 24-bit unsigned in 4 bytes, big-endian. */
     U24_32BE(4, 24),
+    /** 24-bit signed, little-endian. */
     S24LE(3, 24),
+    /** 24-bit signed, big-endian. */
     S24BE(3, 24),
+    /** 24-bit unsigned, little-endian. */
     U24LE(3, 24),
+    /** 24-bit unsigned, big-endian. */
     U24BE(3, 24),
+    /** 20-bit signed in 3 bytes, little-endian. */
     S20LE(3, 20),
+    /** 20-bit signed in 3 bytes, big-endian. */
     S20BE(3, 20),
+    /** 20-bit unsigned in 3 bytes, little-endian. */
     U20LE(3, 20),
+    /** 20-bit unsigned in 3 bytes, big-endian. */
     U20BE(3, 20),
+    /** 18-bit signed in 3 bytes, little-endian. */
     S18LE(3, 18),
+    /** 18-bit signed in 3 bytes, big-endian. */
     S18BE(3, 18),
+    /** 18-bit unsigned in 3 bytes, little-endian. */
     U18LE(3, 18),
+    /** 18-bit unsigned in 3 bytes, big-endian. */
     U18BE(3, 18),
+    /** 16-bit signed, little-endian. */
     S16LE(2, 16),
+    /** 16-bit signed, big-endian. */
     S16BE(2, 16),
+    /** 16-bit unsigned, little-endian. */
     U16LE(2, 16),
+    /** 16-bit unsigned, big-endian. */
     U16BE(2, 16),
+    /** 8-bit signed. */
     S8(1, 8),
+    /** 8-bit unsigned. */
     U8(1, 8);
 
     private final int bytesPerSample;
@@ -57,6 +87,9 @@ public enum AudioFormat {
         return Optional.empty();
     }
 
+    /**
+     * The bytes that a sample takes, padding included.
+     */
     public int bytesPerSample() {
         return bytesPerSample;
     }

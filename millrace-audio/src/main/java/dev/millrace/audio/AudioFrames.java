@@ -46,16 +46,27 @@ public final class AudioFrames implements AutoCloseable {
         return read(sample.buffer(), AudioInfo.fromCaps(sample.caps()));
     }
 
-    /** Maps a buffer for reading. */
+    /**
+     * Maps a buffer for reading. The caller keeps the buffer until it has closed the view.
+     *
+     * @throws IllegalArgumentException if it is not whole frames
+     */
     public static AudioFrames read(Buffer buffer, AudioInfo info) {
         return new AudioFrames(buffer, info, MapMode.READ);
     }
 
-    /** Maps a writable buffer for reading and writing. */
+    /**
+     * Maps a writable buffer for reading and writing. The caller keeps the buffer until it has closed the view.
+     *
+     * @throws IllegalArgumentException if it is not whole frames
+     */
     public static AudioFrames write(Buffer buffer, AudioInfo info) {
         return new AudioFrames(buffer, info, MapMode.READ_WRITE);
     }
 
+    /**
+     * The format of the samples.
+     */
     public AudioInfo info() {
         return info;
     }
@@ -106,7 +117,12 @@ public final class AudioFrames implements AutoCloseable {
         return samples;
     }
 
-    /** Replaces all samples with ones whose full scale is ±1; integer formats round and saturate. */
+    /**
+     * Replaces all samples with ones whose full scale is ±1; integer formats round and saturate. The view must be for
+     * writing.
+     *
+     * @throws IllegalArgumentException if the array is not one value for each sample
+     */
     public void set(float[] samples) {
         if (samples.length != frameCount * info.channels()) {
             throw new IllegalArgumentException(
@@ -119,7 +135,9 @@ public final class AudioFrames implements AutoCloseable {
                 0);
     }
 
-    /** Replaces all samples with 16-bit ones. */
+    /**
+     * Like {@link #set(float[])}, with 16-bit samples.
+     */
     public void set(short[] samples) {
         float[] scaled = new float[samples.length];
         for (int i = 0; i < samples.length; i++) {

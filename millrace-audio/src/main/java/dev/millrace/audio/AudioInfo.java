@@ -126,6 +126,9 @@ public final class AudioInfo {
                 channels == 1 && channelMask == 0 ? fields : fields.with("channel-mask", new Bitmask(channelMask)));
     }
 
+    /**
+     * How each sample is stored.
+     */
     public AudioFormat format() {
         return format;
     }
@@ -135,10 +138,16 @@ public final class AudioInfo {
         return rate;
     }
 
+    /**
+     * The samples in a frame.
+     */
     public int channels() {
         return channels;
     }
 
+    /**
+     * How the channels of a buffer are arranged.
+     */
     public AudioLayout layout() {
         return layout;
     }
@@ -158,23 +167,41 @@ public final class AudioInfo {
                 .toList();
     }
 
+    /**
+     * The same in another sample format.
+     */
     public AudioInfo withFormat(AudioFormat format) {
         return new AudioInfo(format, rate, channels, layout, channelMask);
     }
 
+    /**
+     * The same at another rate.
+     *
+     * @throws IllegalArgumentException if it is not from 1 to {@link #MAX_RATE}
+     */
     public AudioInfo withRate(int rate) {
         return new AudioInfo(format, rate, channels, layout, channelMask);
     }
 
+    /**
+     * The same in another layout.
+     */
     public AudioInfo withLayout(AudioLayout layout) {
         return new AudioInfo(format, rate, channels, layout, channelMask);
     }
 
-    /** The same with other positions: one bit for each channel, or 0 for none. */
+    /**
+     * The same with other positions: one bit for each channel, or 0 for none.
+     *
+     * @throws IllegalArgumentException if the mask names another number of positions
+     */
     public AudioInfo withChannelMask(long channelMask) {
         return new AudioInfo(format, rate, channels, layout, channelMask);
     }
 
+    /**
+     * The bytes of one sample of every channel.
+     */
     public int bytesPerFrame() {
         return format.bytesPerSample() * channels;
     }
@@ -204,6 +231,9 @@ public final class AudioInfo {
         return Objects.hash(format, rate, channels, layout, channelMask);
     }
 
+    /**
+     * The text of {@link #toCaps()}.
+     */
     @Override
     public String toString() {
         return toCaps().toString();

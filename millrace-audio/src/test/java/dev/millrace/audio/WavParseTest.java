@@ -249,6 +249,19 @@ class WavParseTest {
     }
 
     @Test
+    void aChunkThatClaimsFourGibibytesIsRefused() {
+        for (Way way : Way.values()) {
+            for (String id : List.of("fmt ", "LIST", "id3 ", "ds64", "JUNK")) {
+                byte[] file = new Riff("RIFF")
+                        .claim(id, 0xfffffffeL, Riff.text("\1\0\1\0\1\0\0\0\2\0\0\0\2\0\20\0"))
+                        .chunk("data", DATA)
+                        .toArray();
+                assertThat(parse(file, way, "").error).as("%s %s", id, way).contains("ends before its samples");
+            }
+        }
+    }
+
+    @Test
     void everyCutOfAFileFails() {
         byte[] file = mono16("RIFF").chunk("data", DATA).toArray();
         for (int length = 0; length < file.length; length++) {
@@ -271,6 +284,10 @@ class WavParseTest {
                         new Riff("OggS"),
                         "0 channels",
                         new Riff("RIFF").format(1, 0, 2, 16),
+                        "65535 channels",
+                        new Riff("RIFF").format(1, 65_535, 2, 16),
+                        "4294967295 Hz",
+                        new Riff("RIFF").chunk("fmt ", Riff.text("\1\0\1\0\377\377\377\377\0\0\0\0\2\0\20\0")),
                         "codec 0x1234",
                         new Riff("RIFF").format(0x1234, 1, 2, 16),
                         "no fmt chunk",

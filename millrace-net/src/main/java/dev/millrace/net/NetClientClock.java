@@ -45,6 +45,7 @@ public final class NetClientClock extends Clock implements AutoCloseable {
     /**
      * Starts to follow the provider at a host and UDP port, which need not be running yet. The caller closes the clock.
      *
+     * @throws IllegalArgumentException if the port is not from 1 to 65535
      * @throws PipelineException if the host is unknown
      */
     public static NetClientClock connect(String host, int port) {
@@ -64,6 +65,9 @@ public final class NetClientClock extends Clock implements AutoCloseable {
         }
     }
 
+    /**
+     * Nanoseconds on this machine since the clock was made, before calibration.
+     */
     @Override
     public long internalTime() {
         return System.nanoTime() - origin;

@@ -6,6 +6,7 @@ import dev.millrace.time.Clock;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.SocketAddress;
 import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 
@@ -61,7 +62,7 @@ public final class NetTimeProvider implements AutoCloseable {
         ByteBuffer packet = ByteBuffer.allocateDirect(PACKET_SIZE);
         while (channel.isOpen()) {
             try {
-                java.net.SocketAddress client = channel.receive(packet.clear());
+                SocketAddress client = channel.receive(packet.clear());
                 if (!packet.hasRemaining()) {
                     channel.send(packet.putLong(Long.BYTES, clock.time()).flip(), client);
                 }

@@ -4,10 +4,8 @@ import dev.millrace.audio.AudioFormat;
 import dev.millrace.audio.AudioInfo;
 import dev.millrace.audio.internal.frames.AudioFilter;
 import dev.millrace.audio.internal.frames.Fixation;
-import dev.millrace.audio.internal.frames.FrameCodec;
 import dev.millrace.audio.internal.frames.Frames;
 import dev.millrace.caps.Caps;
-import dev.millrace.caps.Structure;
 import dev.millrace.caps.ValueArray;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.SinkPad;
@@ -16,7 +14,6 @@ import dev.millrace.memory.BufferFlag;
 import dev.millrace.memory.MapMode;
 import dev.millrace.memory.Mapping;
 import dev.millrace.node.Property;
-import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -33,7 +30,7 @@ public final class AudioConvert extends AudioFilter {
             ValueArray.class,
             ValueArray.of(),
             "Weights to mix by, a row for each output and a column for each input, such as <<0.5, 0.5>>; <> keeps the first channels",
-            AudioConvert::parseMatrix);
+            MixMatrix::parse);
 
     private final Supplier<Dither.Noise> dithering =
             declare(Property.ofEnum("dithering", Dither.Noise.TPDF, "The noise that is added when bits are dropped"));
@@ -50,34 +47,10 @@ public final class AudioConvert extends AudioFilter {
         super(CAPS, CAPS);
     }
 
-    private static ValueArray parseMatrix(String text) {
-        if (Structure.parseValue(text) instanceof ValueArray rows) {
-            return rows;
-        }
-        throw new IllegalArgumentException("write it as rows of numbers, such as <<0.5, 0.5>>");
-    }
-
-    private static double[][] weights(ValueArray rows) {
-        double[][] weights = new double[rows.values().size()][];
-        for (int out = 0; out < weights.length; out++) {
-            if (!(rows.values().get(out) instanceof ValueArray row)
-                    || row.values().isEmpty()
-                    || !row.values().stream().allMatch(Number.class::isInstance)
-                    || (out > 0 && row.values().size() != weights[0].length)) {
-                throw new IllegalArgumentException(
-                        "write it as rows of numbers, all of one length, such as <<0.5, 0.5>>");
-            }
-            weights[out] = row.values().stream()
-                    .mapToDouble(value -> ((Number) value).doubleValue())
-                    .toArray();
-        }
-        return weights;
-    }
-
     @Override
     protected void onPropertyChanged(Property<?> property) {
         if (property.equals(MIX_MATRIX)) {
-            var _ = weights(matrix.get());
+            var _ = MixMatrix.weights(matrix.get());
             matrixGiven = true;
         }
         if (conversion != null || sinkPad().caps().isPresent()) {
@@ -90,7 +63,7 @@ public final class AudioConvert extends AudioFilter {
         Caps known = caps.intersectFirst(CAPS);
         Caps any = Caps.EMPTY.merge(known.map(fields -> fields.without("format", "layout", "channels", "channel-mask"))
                 .intersectFirst(CAPS));
-        double[][] weights = weights(matrix.get());
+        double[][] weights = MixMatrix.weights(matrix.get());
         if (weights.length == 0) {
             return Optional.of(known.merge(any));
         }
@@ -123,7 +96,7 @@ public final class AudioConvert extends AudioFilter {
         if (!matrixGiven) {
             return ChannelMixer.between(in, out);
         }
-        double[][] weights = weights(matrix.get());
+        double[][] weights = MixMatrix.weights(matrix.get());
         if (weights.length == 0) {
             weights = new double[out.channels()][in.channels()];
             for (int i = 0; i < Math.min(in.channels(), out.channels()); i++) {
@@ -180,51 +153,5 @@ public final class AudioConvert extends AudioFilter {
         return conversion instanceof Conversion current
                 ? inputSize / current.in.bytesPerFrame() * current.out.bytesPerFrame()
                 : 0;
-    }
-
-    /** The steps between two formats, run on a cacheful of frames at a time. */
-    private static final class Conversion {
-        final AudioInfo in;
-        final AudioInfo out;
-        final FrameCodec writer;
-        private final FrameCodec reader;
-        private final ChannelMixer mixer;
-        private final @Nullable Dither dither;
-        private final int run;
-        private final double[] unmixed;
-        private final double[] mixed;
-
-        Conversion(AudioInfo in, AudioInfo out, ChannelMixer mixer, @Nullable Dither dither) {
-            this.in = in;
-            this.out = out;
-            this.mixer = mixer;
-            this.dither = dither;
-            reader = new FrameCodec(in);
-            writer = new FrameCodec(out);
-            run = FrameCodec.runLength(Math.max(in.channels(), out.channels()));
-            unmixed = new double[run * in.channels()];
-            mixed = mixer.isIdentity() ? unmixed : new double[run * out.channels()];
-        }
-
-        /** Whether each output frame takes the very bytes of its input frame. */
-        boolean keepsPlaces() {
-            return in.layout() == out.layout()
-                    && in.channels() == out.channels()
-                    && in.bytesPerFrame() == out.bytesPerFrame();
-        }
-
-        void convert(MemorySegment source, MemorySegment target, int frames) {
-            for (int done = 0; done < frames; done += run) {
-                int count = Math.min(run, frames - done);
-                reader.read(source, done, unmixed, count);
-                if (!mixer.isIdentity()) {
-                    mixer.mix(unmixed, mixed, count);
-                }
-                if (dither != null) {
-                    dither.apply(mixed, count);
-                }
-                writer.write(mixed, count, target, done);
-            }
-        }
     }
 }

@@ -45,7 +45,7 @@ public abstract class AudioFilter extends Transform {
 
     @Override
     protected final void flush() {
-        pool.resume(sinkPad());
+        pool.open();
         reset();
     }
 

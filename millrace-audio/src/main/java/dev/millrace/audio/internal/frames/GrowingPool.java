@@ -3,7 +3,6 @@ package dev.millrace.audio.internal.frames;
 import dev.millrace.base.OutputPool;
 import dev.millrace.caps.Caps;
 import dev.millrace.graph.MemoryPlanner;
-import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
 import org.jspecify.annotations.Nullable;
@@ -55,17 +54,9 @@ public final class GrowingPool {
         pool.setFlushing(true);
     }
 
-    /** Undoes {@link #unblock} at a start. */
+    /** Undoes {@link #unblock} at a start or after a flush. */
     public void open() {
         pool.setFlushing(false);
-    }
-
-    /** Undoes {@link #unblock} after a flush through {@code input}, unless shutting down has overtaken the flush. */
-    public void resume(SinkPad input) {
-        open();
-        if (input.isFlushing()) {
-            unblock();
-        }
     }
 
     /** Declares the output, given the largest size that will be asked for. Any thread. */

@@ -112,7 +112,7 @@ public final class Deinterleave extends Element {
         switch (event) {
             case CapsEvent change -> configure(AudioInfo.fromCaps(change.caps()));
             case FlushStartEvent _ -> onUnblock();
-            case FlushStopEvent _ -> branches.forEach(branch -> branch.pool.resume(sink));
+            case FlushStopEvent _ -> branches.forEach(branch -> branch.pool.open());
             case ReconfigureEvent _ -> branches.forEach(branch -> branch.pool.reconfigure());
             case EosEvent _
             when branches.isEmpty() ->

@@ -28,8 +28,6 @@ import dev.millrace.graph.SinkPad;
 import dev.millrace.graph.SrcPad;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
-import dev.millrace.memory.MapMode;
-import dev.millrace.memory.Mapping;
 import dev.millrace.node.Property;
 import dev.millrace.query.CapsQuery;
 import dev.millrace.query.ConvertQuery;
@@ -44,8 +42,6 @@ import dev.millrace.time.ClockTime;
 import dev.millrace.time.Format;
 import dev.millrace.time.SeekFlag;
 import dev.millrace.time.Segment;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -93,8 +89,7 @@ public final class RawAudioParse extends Element {
     // Used on the streaming thread.
     private final List<Event> heldEvents = new ArrayList<>();
     private @Nullable Caps inputCaps;
-    private byte[] partialFrame = {};
-    private int partialSize;
+    private final FrameCutter cutter = new FrameCutter(pool);
     private long position;
     private long origin;
     private boolean timed;
@@ -112,7 +107,7 @@ public final class RawAudioParse extends Element {
         stream = null;
         inputCaps = null;
         heldEvents.clear();
-        partialSize = 0;
+        cutter.restart(0);
         pool.open();
     }
 
@@ -168,8 +163,7 @@ public final class RawAudioParse extends Element {
                 }
                 origin += current == null ? 0 : current.units.bytesToTime(position);
                 position = 0;
-                partialSize = 0;
-                partialFrame = new byte[next.info.bytesPerFrame()];
+                cutter.restart(next.info.bytesPerFrame());
                 src.push(new CapsEvent(next.caps));
             }
             current = next;
@@ -190,7 +184,7 @@ public final class RawAudioParse extends Element {
         timed = segment.format() == Format.TIME;
         origin = timed ? segment.start() : 0;
         position = segment.format() == Format.BYTES ? segment.start() / units.blockSize() * units.blockSize() : 0;
-        partialSize = 0;
+        cutter.restart(units.blockSize());
         discont = true;
         if (segment.format() != Format.BYTES) {
             return timed ? segment : Segment.of(Format.TIME);
@@ -214,9 +208,9 @@ public final class RawAudioParse extends Element {
             current = prepare();
             discont |= buffer.has(BufferFlag.DISCONT);
             if (timed && discont && buffer.pts() != ClockTime.NONE) {
-                origin = buffer.pts() - current.units.bytesToTime(position + partialSize);
+                origin = buffer.pts() - current.units.bytesToTime(position + cutter.pending());
             }
-            frames = wholeFrames(buffer, current);
+            frames = cutter.cut(buffer, current.info, current.order);
         }
         if (frames.size() == 0) {
             frames.close();
@@ -226,41 +220,6 @@ public final class RawAudioParse extends Element {
         position += frames.size();
         discont = false;
         return src.push(frames);
-    }
-
-    private Buffer wholeFrames(Buffer buffer, Stream current) {
-        int rest = (int) ((partialSize + buffer.size()) % partialFrame.length);
-        long size = partialSize + buffer.size() - rest;
-        boolean planar = current.info.layout() == AudioLayout.NON_INTERLEAVED && current.info.channels() > 1;
-        if (partialSize == 0 && rest == 0 && current.order.isSorted()) {
-            return buffer.retain();
-        } else if (planar && rest != 0) {
-            throw new PipelineException(
-                    "a planar buffer of " + buffer.size() + " bytes cannot be cut into " + current.info.channels()
-                            + " planes of whole samples; set the source's blocksize to the size of one set of planes");
-        } else if (size == 0) {
-            partialSize +=
-                    (int) buffer.extract(0, MemorySegment.ofArray(partialFrame).asSlice(partialSize));
-            return Buffer.empty();
-        }
-        Buffer frames = pool.acquire(size);
-        try (Mapping mapping = frames.map(MapMode.WRITE)) {
-            MemorySegment target = mapping.segment();
-            if (planar) {
-                long plane = size / current.info.channels();
-                for (int channel = 0; channel < current.info.channels(); channel++) {
-                    buffer.extract(current.order.placeOf(channel) * plane, target.asSlice(channel * plane, plane));
-                }
-            } else {
-                MemorySegment.copy(partialFrame, 0, target, ValueLayout.JAVA_BYTE, 0, partialSize);
-                buffer.extract(0, target.asSlice(partialSize));
-                if (!current.order.isSorted()) {
-                    current.order.rearrange(target, current.info.format().bytesPerSample(), true);
-                }
-            }
-        }
-        partialSize = (int) buffer.extract(buffer.size() - rest, MemorySegment.ofArray(partialFrame));
-        return frames;
     }
 
     @Override
@@ -274,7 +233,7 @@ public final class RawAudioParse extends Element {
                 outdated = true;
             }
             case FlushStartEvent _ -> pool.unblock();
-            case FlushStopEvent _ -> pool.resume(sink);
+            case FlushStopEvent _ -> pool.open();
             case ReconfigureEvent _ -> pool.reconfigure();
             case StreamStartEvent _ -> {}
             default -> {
@@ -288,8 +247,8 @@ public final class RawAudioParse extends Element {
     }
 
     private void hold(Event event) {
-        if (event instanceof EosEvent && partialSize > 0) {
-            warn(sink.describeOrigin() + " ends " + partialSize + " bytes into a frame of " + partialFrame.length
+        if (event instanceof EosEvent && cutter.pending() > 0) {
+            warn(sink.describeOrigin() + " ends " + cutter.pending() + " bytes into a frame of " + cutter.frameSize()
                     + "; it is cut short, or pcm-format or num-channels is wrong");
         }
         heldEvents.add(event);

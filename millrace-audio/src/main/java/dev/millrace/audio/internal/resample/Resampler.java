@@ -12,12 +12,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Resampler {
     /** The most that one rate may be times the other. */
-    public static final int MOST_RATIO = 1024;
+    private static final int MOST_RATIO = 1024;
 
     /** The default size up to which a table has every phase. */
     public static final long USUAL_TABLE_BYTES = 1 << 20;
 
     private static final long LARGEST_TABLE_BYTES = 16 << 20;
+    /** The most samples, of all channels together, that go into one output frame, and so must be kept. */
+    private static final int MOST_HISTORY = 1 << 22;
+
     private static final int SAMPLES_AT_A_TIME = 40_960;
 
     /** Shorter sounds are done before the vector kernel could be ready. */
@@ -67,6 +70,10 @@ public final class Resampler {
         if (Math.max(input.rate(), outputRate) > (long) MOST_RATIO * Math.min(input.rate(), outputRate)) {
             throw new PipelineException("it cannot go from " + input.rate() + " to " + outputRate
                     + " Hz, as one is over " + MOST_RATIO + " times the other; resample in two steps");
+        } else if ((long) shape.taps() * input.channels() > MOST_HISTORY) {
+            throw new PipelineException("it cannot take " + input.channels() + " channels from " + input.rate() + " to "
+                    + outputRate + " Hz, as the filter would span over " + MOST_HISTORY
+                    + " samples; resample in two steps, or lower quality");
         }
         ratio = Ratio.of(input.rate(), outputRate);
         lookAhead = shape.taps() / 2;

@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 /** Makes tones, noise or silence: {@code audiotestsrc wave=square freq=220 num-buffers=100 ! wavenc ! fakesink}. */
 public final class AudioTestSrc extends Source {
     private static final double TURN = 2 * Math.PI;
-    private static final int TABLE_STEPS = 1024;
     private static final long LARGEST_BUFFER = 1 << 30;
 
     private final Supplier<Wave> wave = declare(Property.ofEnum("wave", Wave.SINE, "The signal to make"));
@@ -219,36 +218,11 @@ public final class AudioTestSrc extends Source {
         for (int i = 0, at = 0; i < frames; i++) {
             phase += step;
             phase = phase >= TURN ? phase % TURN : phase;
-            double tone = shape == Wave.TICKS ? ticks.sample(first + i, rate, pitch, peak) : peak * tone(shape);
+            double tone = shape == Wave.TICKS ? ticks.sample(first + i, rate, pitch, peak) : peak * shape.tone(phase);
             for (Noise noise : noises) {
-                samples[at++] = tone + peak * noise(shape, noise, first + i);
+                samples[at++] = tone + peak * shape.noise(noise, first + i);
             }
         }
-    }
-
-    private double tone(Wave shape) {
-        double halves = phase / Math.PI;
-        return switch (shape) {
-            case SINE -> Math.sin(phase);
-            case SINE_TABLE -> Math.sin(Math.floor(halves * TABLE_STEPS / 2) * TURN / TABLE_STEPS);
-            case SQUARE -> halves < 1 ? 1 : -1;
-            case SAW -> halves < 1 ? halves : halves - 2;
-            case TRIANGLE -> 2 * (halves < 0.5 ? halves : halves < 1.5 ? 1 - halves : halves - 2);
-            default -> 0;
-        };
-    }
-
-    /** Negating every other sample mirrors a spectrum, which makes blue of pink and violet of red. */
-    private static double noise(Wave shape, Noise noise, long frame) {
-        return switch (shape) {
-            case WHITE_NOISE -> noise.white();
-            case GAUSSIAN_NOISE -> noise.gaussian();
-            case PINK_NOISE -> noise.pink();
-            case RED_NOISE -> noise.red();
-            case BLUE_NOISE -> frame % 2 == 0 ? noise.pink() : -noise.pink();
-            case VIOLET_NOISE -> frame % 2 == 0 ? noise.red() : -noise.red();
-            default -> 0;
-        };
     }
 
     @Override

@@ -197,7 +197,7 @@ public final class WavEnc extends Element {
                 // The file starts again, as the header may have been flushed away.
                 headerSize = 0;
                 dataSize = 0;
-                pool.resume(sink);
+                pool.open();
             }
             default -> {}
         }

@@ -148,7 +148,11 @@ public final class WavParse extends Demuxer {
             }
             return false;
         }
-        pool.resume(sinkPad());
+        pool.open();
+        // A demuxer is not told when it is unblocked, so the pool follows the input here.
+        if (sinkPad().isFlushing()) {
+            pool.unblock();
+        }
         if (src.takeReconfigure()) {
             pool.reconfigure();
         }

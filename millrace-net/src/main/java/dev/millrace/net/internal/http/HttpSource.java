@@ -1,16 +1,14 @@
 package dev.millrace.net.internal.http;
 
 import dev.millrace.base.ByteSource;
-import dev.millrace.caps.Structure;
 import dev.millrace.graph.MemoryPlanner;
 import dev.millrace.graph.Pad;
 import dev.millrace.graph.PipelineException;
-import dev.millrace.memory.AllocationParams;
-import dev.millrace.memory.Allocators;
 import dev.millrace.memory.Buffer;
 import dev.millrace.memory.BufferFlag;
 import dev.millrace.message.DurationMessage;
 import dev.millrace.net.internal.Backoff;
+import dev.millrace.net.internal.Buffers;
 import dev.millrace.node.Property;
 import dev.millrace.query.BufferingQuery;
 import dev.millrace.query.Location;
@@ -38,36 +36,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class HttpSource extends ByteSource {
     private static final Property<String> LOCATION = Property.ofString("location", "", "The address to read");
-    static final Property<String> USER =
-            Property.ofString("user-id", "", "The name to log in with").secret();
-    static final Property<String> PASSWORD =
-            Property.ofString("user-pw", "", "The password to log in with").secret();
-    static final Property<String> USER_AGENT =
-            Property.ofString("user-agent", "Millrace", "How it introduces itself to the server");
-    static final Property<String> METHOD = Property.ofString("method", "GET", "The method of its requests");
-    static final Property<Boolean> REDIRECT =
-            Property.ofBoolean("automatic-redirect", true, "Go where the server redirects, within HTTP and HTTPS");
-    static final Property<Structure> HEADERS = Property.of(
-                    "extra-headers",
-                    Structure.class,
-                    Structure.of("headers"),
-                    "More request headers, such as \"headers,Referer=home\"",
-                    Structure::parse)
-            .secret();
-    static final Property<String> COOKIES = Property.ofString("cookies", "", "Cookies to send, such as \"a=1; b=2\"")
-            .secret();
-    static final Property<String> PROXY =
-            Property.ofString("proxy", "", "The address of an HTTP proxy; by default the JVM's");
-    static final Property<String> PROXY_USER =
-            Property.ofString("proxy-id", "", "The name for the proxy").secret();
-    static final Property<String> PROXY_PASSWORD =
-            Property.ofString("proxy-pw", "", "The password for the proxy").secret();
-    static final Property<Boolean> STRICT =
-            Property.ofBoolean("ssl-strict", true, "Refuse a server whose certificate is not trusted");
-    static final Property<String> AUTHORITIES =
-            Property.ofString("ssl-ca-file", "", "A PEM file of the authorities to trust in place of the JVM's");
-    static final Property<Boolean> KEEP_ALIVE =
-            Property.ofBoolean("keep-alive", true, "Use an idle connection again for the next request");
     private static final Property<Boolean> LIVE =
             Property.ofBoolean("is-live", false, "Read only while playing, as from a camera");
     private static final Property<Integer> TIMEOUT = Property.ofInt(
@@ -95,27 +63,9 @@ final class HttpSource extends ByteSource {
     private boolean announced;
 
     HttpSource() {
-        Stream.of(
-                        LOCATION,
-                        USER,
-                        PASSWORD,
-                        USER_AGENT,
-                        METHOD,
-                        REDIRECT,
-                        HEADERS,
-                        COOKIES,
-                        PROXY,
-                        PROXY_USER,
-                        PROXY_PASSWORD,
-                        STRICT,
-                        AUTHORITIES,
-                        KEEP_ALIVE,
-                        LIVE,
-                        TIMEOUT,
-                        RETRIES,
-                        RECONNECT,
-                        MAX_RECONNECTS)
-                .forEach(this::declare);
+        declare(LOCATION);
+        RequestProperties.ALL.forEach(this::declare);
+        Stream.of(LIVE, TIMEOUT, RETRIES, RECONNECT, MAX_RECONNECTS).forEach(this::declare);
     }
 
     @Override
@@ -194,10 +144,7 @@ final class HttpSource extends ByteSource {
             post(new DurationMessage(this));
         }
         backoff.reset();
-        Buffer buffer =
-                Buffer.of(Allocators.getDefault().allocate(bytes.remaining(), AllocationParams.DEFAULT, account()));
-        buffer.fill(0, MemorySegment.ofBuffer(bytes));
-        buffer.set(BufferFlag.DISCONT, rejoined);
+        Buffer buffer = Buffers.copyOf(this, MemorySegment.ofBuffer(bytes)).set(BufferFlag.DISCONT, rejoined);
         rejoined = false;
         return buffer;
     }

@@ -19,7 +19,7 @@ import java.util.regex.Pattern;
 /** Answers a server's challenge by the Basic or Digest scheme (RFC 7617 and 7616). Used on one thread. */
 final class Login {
     private static final Pattern PARAMETER =
-            Pattern.compile("([\\w-]+)\\s*=\\s*(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^,\\s]*))");
+            Pattern.compile("(?<![\\w-])([\\w-]++)\\s*=\\s*(?:\"((?:[^\"\\\\]++|\\\\.)*+)\"|([^,\\s]*))");
     private static final Map<String, String> HASHES =
             Map.of("MD5", "MD5", "SHA-256", "SHA-256", "SHA-512-256", "SHA-512/256");
 

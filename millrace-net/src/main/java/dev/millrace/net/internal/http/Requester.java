@@ -35,8 +35,8 @@ final class Requester implements AutoCloseable {
         this.address = address;
         this.patience = patience;
         this.location = new Location(address.shown());
-        String user = settings.get(HttpSource.USER);
-        String password = settings.get(HttpSource.PASSWORD);
+        String user = settings.get(RequestProperties.USER);
+        String password = settings.get(RequestProperties.PASSWORD);
         this.login = new Login(user.isEmpty() ? address.user : user, password.isEmpty() ? address.password : password);
     }
 
@@ -50,7 +50,7 @@ final class Requester implements AutoCloseable {
         Address at = address;
         boolean permanent = true;
         boolean challenged = false;
-        String method = settings.get(HttpSource.METHOD);
+        String method = settings.get(RequestProperties.METHOD);
         for (int redirections = 0; redirections <= MOST_REDIRECTIONS; ) {
             Exchange answer = Exchange.open(client(), build(at, method, offset), patience);
             int status = answer.status();
@@ -70,7 +70,7 @@ final class Requester implements AutoCloseable {
                 challenged = false;
                 redirections++;
                 location = new Location(address.shown(), Optional.of(at.shown()), permanent);
-                if (!settings.get(HttpSource.REDIRECT)) {
+                if (!settings.get(RequestProperties.REDIRECT)) {
                     throw refusal("it has moved to " + at + "; use that address, or set automatic-redirect=true");
                 }
             } else {
@@ -110,19 +110,20 @@ final class Requester implements AutoCloseable {
         HttpRequest.Builder request =
                 HttpRequest.newBuilder(at.uri).method(method, HttpRequest.BodyPublishers.noBody());
         boolean trusted = address.trusts(at);
-        set(request, "User-Agent", settings.get(HttpSource.USER_AGENT));
+        set(request, "User-Agent", settings.get(RequestProperties.USER_AGENT));
         set(request, "Accept-Encoding", "identity");
         set(request, "Range", method.equals("GET") ? "bytes=" + offset + "-" : "");
         if (trusted) {
-            set(request, "Cookie", settings.get(HttpSource.COOKIES));
+            set(request, "Cookie", settings.get(RequestProperties.COOKIES));
             set(request, "Authorization", login.header(method, at.target()).orElse(""));
         }
         proxy().ifPresent(proxy -> {
-            String user = proxy.user.isEmpty() ? settings.get(HttpSource.PROXY_USER) : proxy.user;
-            String password = proxy.password.isEmpty() ? settings.get(HttpSource.PROXY_PASSWORD) : proxy.password;
+            String user = proxy.user.isEmpty() ? settings.get(RequestProperties.PROXY_USER) : proxy.user;
+            String password =
+                    proxy.password.isEmpty() ? settings.get(RequestProperties.PROXY_PASSWORD) : proxy.password;
             set(request, "Proxy-Authorization", user.isEmpty() ? "" : Login.basic(user, password));
         });
-        settings.get(HttpSource.HEADERS).fields().forEach((name, value) -> {
+        settings.get(RequestProperties.HEADERS).fields().forEach((name, value) -> {
             if (trusted || HARMLESS.matcher(name).matches()) {
                 set(request, name, value instanceof String text ? text : Structure.formatValue(value));
             }
@@ -142,19 +143,20 @@ final class Requester implements AutoCloseable {
     }
 
     private Optional<Address> proxy() {
-        String proxy = settings.get(HttpSource.PROXY);
+        String proxy = settings.get(RequestProperties.PROXY);
         return proxy.isEmpty()
                 ? Optional.empty()
                 : Optional.of(Address.parse(proxy.contains("://") ? proxy : "http://" + proxy));
     }
 
     private HttpClient client() {
-        if (client == null || !settings.get(HttpSource.KEEP_ALIVE)) {
+        if (client == null || !settings.get(RequestProperties.KEEP_ALIVE)) {
             close();
             HttpClient.Builder builder = HttpClient.newBuilder()
                     .version(HttpClient.Version.HTTP_1_1)
                     .cookieHandler(cookies)
-                    .sslContext(Trust.context(settings.get(HttpSource.STRICT), settings.get(HttpSource.AUTHORITIES)));
+                    .sslContext(Trust.context(
+                            settings.get(RequestProperties.STRICT), settings.get(RequestProperties.AUTHORITIES)));
             proxy().ifPresent(proxy -> builder.proxy(
                     ProxySelector.of(InetSocketAddress.createUnresolved(proxy.uri.getHost(), proxy.port()))));
             client = builder.build();

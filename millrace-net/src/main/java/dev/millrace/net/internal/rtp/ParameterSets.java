@@ -3,6 +3,7 @@ package dev.millrace.net.internal.rtp;
 import dev.millrace.graph.PipelineException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Base64;
@@ -90,7 +91,7 @@ final class ParameterSets {
                 }
             }
             return lengthSize;
-        } catch (java.nio.BufferUnderflowException | IllegalArgumentException e) {
+        } catch (BufferUnderflowException | IllegalArgumentException e) {
             throw new PipelineException(
                     "the H.264 codec_data is missing or cut short; put h264parse before the payloader", e);
         }

@@ -16,6 +16,7 @@ import java.nio.channels.SelectableChannel;
 import java.nio.channels.SelectionKey;
 import java.nio.channels.Selector;
 import java.nio.channels.SocketChannel;
+import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
@@ -76,7 +77,7 @@ public final class PeerWait {
         });
         if (!select(lookup::isDone, limit)) {
             throw new SocketTimeoutException("the name server did not answer in time");
-        } else if (lookup.state() != java.util.concurrent.Future.State.SUCCESS) {
+        } else if (lookup.state() != Future.State.SUCCESS) {
             throw new UnknownHostException(host);
         }
         return lookup.resultNow();

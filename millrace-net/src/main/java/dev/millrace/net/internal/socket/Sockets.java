@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.net.Inet6Address;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.ProtocolFamily;
 import java.net.StandardProtocolFamily;
 import java.net.UnknownHostException;
@@ -57,14 +56,6 @@ public final class Sockets {
                 "cannot listen on " + describe(host, port) + ": " + reason(cause)
                         + "; give an address of this machine and a free port, or port=0 for any",
                 cause);
-    }
-
-    public static NetworkInterface networkInterface(String name) throws IOException {
-        NetworkInterface found = NetworkInterface.getByName(name);
-        if (found == null) {
-            throw new PipelineException("there is no network interface \"" + name + "\"; check multicast-iface");
-        }
-        return found;
     }
 
     public static String reason(IOException failure) {

@@ -1,7 +1,6 @@
 package dev.millrace.net.internal.tcp;
 
 import dev.millrace.node.Property;
-import java.util.Locale;
 
 /**
  * How far a client may fall behind. A negative limit is none.
@@ -26,11 +25,6 @@ record Backlog(Unit unit, long soft, long hard, long maxBytes, Recovery recovery
 
         Unit(int number) {
             this.number = number;
-        }
-
-        @Override
-        public String nick() {
-            return name().toLowerCase(Locale.ROOT);
         }
 
         @Override

@@ -200,7 +200,7 @@ public final class UdpSink extends Sink {
             channel.setOption(StandardSocketOptions.IP_MULTICAST_TTL, multicastHops.get())
                     .setOption(StandardSocketOptions.IP_MULTICAST_LOOP, loop.get());
             if (!multicastInterface.get().isEmpty()) {
-                NetworkInterface chosen = Sockets.networkInterface(multicastInterface.get());
+                NetworkInterface chosen = Multicast.networkInterface(multicastInterface.get());
                 channel.setOption(StandardSocketOptions.IP_MULTICAST_IF, chosen);
                 if (autoMulticast.get()) {
                     channel.join(address, chosen);

@@ -25,7 +25,6 @@ import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.net.NetworkInterface;
 import java.net.StandardSocketOptions;
 import java.net.URI;
 import java.nio.ByteBuffer;
@@ -145,7 +144,7 @@ public final class UdpSrc extends Source {
                     .bind(new InetSocketAddress(local, port.get()))
                     .configureBlocking(false);
             if (local.isMulticastAddress() && autoMulticast.get()) {
-                join(opened, local);
+                Multicast.join(opened, local, multicastInterface.get());
             }
             currentPort = opened.socket().getLocalPort();
             announce(property("current-port"));
@@ -157,29 +156,6 @@ public final class UdpSrc extends Source {
         } catch (RuntimeException e) {
             stop();
             throw e;
-        }
-    }
-
-    private void join(DatagramChannel opened, InetAddress multicastGroup) throws IOException {
-        if (multicastInterface.get().isEmpty()) {
-            opened.join(multicastGroup, routeTo(multicastGroup));
-            return;
-        }
-        for (String name : multicastInterface.get().split(",", -1)) {
-            opened.join(multicastGroup, Sockets.networkInterface(name.strip()));
-        }
-    }
-
-    /** Connecting a datagram socket sends nothing; it only makes the system choose the route. */
-    private static NetworkInterface routeTo(InetAddress multicastGroup) throws IOException {
-        try (DatagramChannel probe = DatagramChannel.open(Sockets.family(multicastGroup))) {
-            probe.connect(new InetSocketAddress(multicastGroup, PORT.defaultValue()));
-            NetworkInterface found =
-                    NetworkInterface.getByInetAddress(probe.socket().getLocalAddress());
-            if (found == null) {
-                throw new PipelineException("no interface leads to the multicast group; set multicast-iface");
-            }
-            return found;
         }
     }
 
