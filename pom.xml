@@ -284,7 +284,7 @@
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <excludeModules>
-                  <excludeModule>millrace-(cli|bench|examples|.*-tests)</excludeModule>
+                  <excludeModule>millrace-(cli|bench|examples|fuzz|stress|.*-tests)</excludeModule>
                 </excludeModules>
                 <excludes>
                   <exclude>*.internal</exclude>

@@ -248,7 +248,7 @@ public final class Caps {
         return Objects.hash(any, structures);
     }
 
-    /** The text that {@link #parse} reads. */
+    /** The text that {@link #parse} reads, unless a list mixes types. */
     @Override
     public String toString() {
         return any

@@ -8,8 +8,6 @@ package dev.millrace.caps;
  * @param step divides both ends
  */
 public record IntRange(int min, int max, int step) {
-    /** Every positive int. */
-    public static final IntRange POSITIVE = new IntRange(1, Integer.MAX_VALUE);
 
     /**
      * Throws {@link IllegalArgumentException} unless {@code min} is below {@code max} and {@code step} divides both.

@@ -215,7 +215,7 @@ public final class Structure {
         return Objects.hash(name, features, fields);
     }
 
-    /** The text that {@link #parse} reads. */
+    /** The text that {@link #parse} reads, unless a list mixes types. */
     @Override
     public String toString() {
         return CapsPrinter.structure(this);

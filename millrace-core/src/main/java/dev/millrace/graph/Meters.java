@@ -16,10 +16,6 @@ final class Meters {
         this.pipeline = pipeline;
     }
 
-    boolean isEnabled() {
-        return enabled;
-    }
-
     void enable() {
         enabled = true;
         attach(pipeline);

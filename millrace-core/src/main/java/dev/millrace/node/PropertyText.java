@@ -43,6 +43,10 @@ final class PropertyText {
     }
 
     static double parseDouble(String text) {
+        // Reading takes time as the square of the digits, and the exact value of a double has fewer than this.
+        if (text.length() > 1100) {
+            throw new IllegalArgumentException("a number cannot have " + text.length() + " characters; round it");
+        }
         try {
             return new BigDecimal(text.strip()).doubleValue();
         } catch (NumberFormatException e) {

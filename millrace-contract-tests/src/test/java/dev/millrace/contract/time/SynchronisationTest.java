@@ -152,6 +152,18 @@ class SynchronisationTest {
     }
 
     @Test
+    void aFixedLatencyReplacesTheOneThatWasWorkedOut() {
+        try (Pipeline pipeline = launch("ticker is-live=true latency=30000000 ! queue ! recorder sync=true")) {
+            TestClock clock = useTestClock(pipeline);
+            pipeline.setLatency(Duration.ofMillis(200));
+            pipeline.play();
+            settle(pipeline);
+            assertThat(pipeline.latency()).isEqualTo(Duration.ofMillis(200));
+            eventually("the sink to wait", () -> clock.awaitPending(2).contains(ms(200)));
+        }
+    }
+
+    @Test
     void aPipelineThatIsNotLiveHasNoLatency() {
         try (Pipeline pipeline = launch("ticker ticks=1 latency=30000000 ! delay ! recorder sync=true")) {
             playToEnd(pipeline);
