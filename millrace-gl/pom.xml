@@ -10,11 +10,6 @@
   <artifactId>millrace-gl</artifactId>
   <description>OpenGL context, memory and elements.</description>
 
-  <properties>
-    <!-- x86-64 Linux; the profiles below name the other platforms. -->
-    <lwjgl.natives>natives-linux</lwjgl.natives>
-  </properties>
-
   <dependencies>
     <dependency>
       <groupId>dev.millrace</groupId>
@@ -37,20 +32,6 @@
       <version>${lwjgl.version}</version>
     </dependency>
     <dependency>
-      <groupId>org.lwjgl</groupId>
-      <artifactId>lwjgl</artifactId>
-      <version>${lwjgl.version}</version>
-      <classifier>${lwjgl.natives}</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.lwjgl</groupId>
-      <artifactId>lwjgl-opengl</artifactId>
-      <version>${lwjgl.version}</version>
-      <classifier>${lwjgl.natives}</classifier>
-      <scope>runtime</scope>
-    </dependency>
-    <dependency>
       <groupId>dev.millrace</groupId>
       <artifactId>millrace-elements</artifactId>
       <version>${project.version}</version>
@@ -64,7 +45,33 @@
     </dependency>
   </dependencies>
 
+  <!-- No platform is the default: all these jars have the same module names, so a wrong one would hide the right one. -->
   <profiles>
+    <profile>
+      <id>lwjgl-linux</id>
+      <activation>
+        <os>
+          <name>Linux</name>
+          <arch>amd64</arch>
+        </os>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-linux</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl-opengl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-linux</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <profile>
       <id>lwjgl-linux-arm64</id>
       <activation>
@@ -73,9 +80,22 @@
           <arch>aarch64</arch>
         </os>
       </activation>
-      <properties>
-        <lwjgl.natives>natives-linux-arm64</lwjgl.natives>
-      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-linux-arm64</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl-opengl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-linux-arm64</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <profile>
       <id>lwjgl-macos</id>
@@ -85,9 +105,22 @@
           <arch>x86_64</arch>
         </os>
       </activation>
-      <properties>
-        <lwjgl.natives>natives-macos</lwjgl.natives>
-      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-macos</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl-opengl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-macos</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <profile>
       <id>lwjgl-macos-arm64</id>
@@ -97,9 +130,22 @@
           <arch>aarch64</arch>
         </os>
       </activation>
-      <properties>
-        <lwjgl.natives>natives-macos-arm64</lwjgl.natives>
-      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-macos-arm64</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl-opengl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-macos-arm64</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
     </profile>
     <profile>
       <id>lwjgl-windows</id>
@@ -109,9 +155,22 @@
           <arch>amd64</arch>
         </os>
       </activation>
-      <properties>
-        <lwjgl.natives>natives-windows</lwjgl.natives>
-      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-windows</classifier>
+          <scope>runtime</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.lwjgl</groupId>
+          <artifactId>lwjgl-opengl</artifactId>
+          <version>${lwjgl.version}</version>
+          <classifier>natives-windows</classifier>
+          <scope>runtime</scope>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -8,6 +8,9 @@ module dev.millrace.media {
     requires transitive dev.millrace.audio;
     requires transitive dev.millrace.video;
     requires static transitive java.desktop;
+    // Only their elements are used, but jlink takes no module that is not required.
+    requires dev.millrace.ffmpeg;
+    requires dev.millrace.net;
 
     exports dev.millrace.media;
 

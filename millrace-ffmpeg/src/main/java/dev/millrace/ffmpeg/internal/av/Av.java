@@ -14,6 +14,7 @@ import static org.bytedeco.ffmpeg.global.avutil.setLogCallback;
 import dev.millrace.caps.Fraction;
 import dev.millrace.graph.PipelineException;
 import dev.millrace.time.ClockTime;
+import java.io.IOException;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.nio.charset.StandardCharsets;
@@ -40,6 +41,8 @@ public final class Av {
 
     private static final int MESSAGE_SIZE = 256;
     private static volatile boolean loaded;
+    /** Kept because a second attempt would only say that a class could not be initialized. */
+    private static @Nullable String loadFailure;
 
     private Av() {}
 
@@ -87,18 +90,19 @@ public final class Av {
     }
 
     private static synchronized void loadOnce() {
+        if (loadFailure != null) {
+            throw new PipelineException(loadFailure);
+        }
         try {
             if (!loaded) {
+                Natives.offerUnresolvedModules();
                 avformat_version();
                 Log.install();
                 loaded = true;
             }
-        } catch (LinkageError e) {
-            throw new PipelineException(
-                    "cannot load FFmpeg (" + e.getMessage() + "); put this platform's jars of org.bytedeco:ffmpeg and"
-                            + " org.bytedeco:javacpp on the class path, or on the module path with"
-                            + " --add-modules ALL-MODULE-PATH",
-                    e);
+        } catch (IOException | LinkageError e) {
+            loadFailure = "cannot load FFmpeg: " + Natives.explain(e);
+            throw new PipelineException(loadFailure, e);
         }
     }
 

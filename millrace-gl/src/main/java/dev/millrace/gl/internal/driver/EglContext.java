@@ -3,6 +3,7 @@ package dev.millrace.gl.internal.driver;
 import static org.lwjgl.egl.EGL14.*;
 
 import dev.millrace.graph.PipelineException;
+import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.nio.IntBuffer;
@@ -14,6 +15,7 @@ import org.lwjgl.opengl.GL;
 import org.lwjgl.opengl.GL11C;
 import org.lwjgl.system.Configuration;
 import org.lwjgl.system.JNI;
+import org.lwjgl.system.Library;
 import org.lwjgl.system.MemoryStack;
 
 /** A desktop OpenGL context with no surface, current on the thread that opened it until that thread destroys it. */
@@ -24,6 +26,7 @@ record EglContext(long display, long handle) {
     static EglContext open(long display, long shared) {
         try {
             configureBindings();
+            loadBindings();
             return makeCurrent(display == 0 ? findDisplay() : display, shared);
         } catch (LinkageError e) {
             throw unavailable("the EGL library or its Java bindings cannot be loaded (" + firstCause(e) + ")", e);
@@ -45,6 +48,20 @@ record EglContext(long display, long handle) {
         }
         if (Configuration.OPENGL_CONTEXT_API.get() == null) {
             Configuration.OPENGL_CONTEXT_API.set("EGL");
+        }
+    }
+
+    /** Comes before EGL, so that a missing jar is not taken for a missing driver. */
+    private static void loadBindings() {
+        try {
+            Natives.offerUnresolvedModules();
+            Library.initialize();
+        } catch (IOException | LinkageError e) {
+            throw new PipelineException(
+                    "cannot load LWJGL's native libraries (" + firstCause(e) + "). Add the dependencies org.lwjgl:lwjgl"
+                            + " and org.lwjgl:lwjgl-opengl with this platform's classifier, such as natives-linux;"
+                            + " they are unpacked to java.io.tmpdir, which must be writable and allow programs to run",
+                    e);
         }
     }
 
