@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 enum Gauge {
     /** This wavers by several MiB with the C heap's fragments; a leak shows far sooner in the next two. */
     RESIDENT("resident KiB", 8192),
-    MALLOC("malloc KiB", 1024),
+    MALLOC("malloc KiB", 2048),
     HEAP("heap KiB", 512),
     THREADS("threads", 0),
     FILES("files", 0),

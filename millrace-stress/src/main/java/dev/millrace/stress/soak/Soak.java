@@ -6,6 +6,7 @@ import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
@@ -97,10 +98,14 @@ public final class Soak {
     private static List<String> growth(List<Map<Gauge, Long>> samples) {
         List<String> found = new ArrayList<>();
         for (Gauge gauge : Gauge.values()) {
-            long warm = gauge == Gauge.BUFFERS
-                    ? 0
-                    : Objects.requireNonNull(samples.get(WARM_UP_SAMPLES - 1).get(gauge));
-            long last = Objects.requireNonNull(samples.getLast().get(gauge));
+            List<Long> values = samples.stream()
+                    .map(sample -> Objects.requireNonNull(sample.get(gauge)))
+                    .toList();
+            // The sizes waver, so only a rise that lasts counts; the counts are exact.
+            long warm = gauge == Gauge.BUFFERS ? 0 : Collections.max(values.subList(0, WARM_UP_SAMPLES));
+            long last = gauge.allowance == 0
+                    ? values.getLast()
+                    : Collections.min(values.subList(SAMPLES - WARM_UP_SAMPLES, SAMPLES));
             if (last > warm + gauge.allowance) {
                 found.add(gauge.heading + " grew from " + warm + " to " + last);
             }

@@ -43,6 +43,7 @@ public abstract class AvDemuxer extends Demuxer {
     private final Map<Track, SrcPad> pads = new ConcurrentHashMap<>();
     private final Map<Track, Structure> sentCaps = new HashMap<>();
     private volatile long duration = ClockTime.NONE;
+    private volatile long indexBytes;
     private volatile @Nullable Session session;
 
     /** What is known from the header on. */
@@ -141,6 +142,7 @@ public abstract class AvDemuxer extends Demuxer {
                 || reader.tracks().stream()
                         .anyMatch(track -> av_dict_get(track.stream.metadata(), "enc_key_id", null, 0) != null);
         duration = reader.duration();
+        indexBytes = reader.indexBytes();
         chooseSegment(now);
         // Subtitles come last, so that an element that takes anything is linked to picture or sound.
         reader.tracks().stream()
@@ -356,7 +358,7 @@ public abstract class AvDemuxer extends Demuxer {
             plan.uses(1, now.packets.mostBytes(), "reading ahead to interleave");
         }
         if (!pads.isEmpty()) {
-            plan.estimates(2 << 20, "FFmpeg's demuxer and its index");
+            plan.estimates((2 << 20) + indexBytes, "FFmpeg's demuxer and its index");
         }
     }
 }

@@ -16,6 +16,7 @@ import static org.bytedeco.ffmpeg.global.avformat.avformat_alloc_context;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_close_input;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_find_stream_info;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_flush;
+import static org.bytedeco.ffmpeg.global.avformat.avformat_index_get_entries_count;
 import static org.bytedeco.ffmpeg.global.avformat.avformat_open_input;
 import static org.bytedeco.ffmpeg.global.avutil.AVERROR_EOF;
 
@@ -51,6 +52,7 @@ import org.jspecify.annotations.Nullable;
 /** Reads packets with libavformat from a demuxer's input and from nowhere else. Used on the demuxer's thread. */
 final class ContainerReader implements AutoCloseable {
     private static final int MOST_ERRORS_IN_A_ROW = 100;
+    private static final int INDEX_ENTRY = 48;
 
     private static final long LONGEST_STEP_FORWARD = 10 * ClockTime.SECOND;
     private static final long LONGEST_STEP_BACK = ClockTime.SECOND;
@@ -150,6 +152,14 @@ final class ContainerReader implements AutoCloseable {
 
     String format() {
         return format;
+    }
+
+    /** About the memory that the index takes so far. In MP4 it lists every packet. */
+    long indexBytes() {
+        return INDEX_ENTRY
+                * tracks().stream()
+                        .mapToLong(track -> avformat_index_get_entries_count(track.stream))
+                        .sum();
     }
 
     /** The time that is stream time zero. */
