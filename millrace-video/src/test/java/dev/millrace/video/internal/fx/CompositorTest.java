@@ -246,4 +246,21 @@ class CompositorTest {
                     .containsExactly(8);
         }
     }
+
+    @Test
+    void theCheckerReachesTheLastRow() {
+        for (String format : List.of("I420", "NV12", "YUY2", "RGB")) {
+            try (Harness harness =
+                            mixer("sink_0::alpha=0", solid(0, "0xffff0000", Frames.caps(format, 20, 43, "1/1"), 1));
+                    Sample sample = harness.pull()) {
+                for (int y = 0; y < 43; y++) {
+                    int shade = y / 8 % 2 == 0 ? 80 : 160;
+                    int chroma = format.equals("RGB") ? shade : 128;
+                    assertThat(Frames.pixel(sample, 19, y))
+                            .as("%s, row %d", format, y)
+                            .containsExactly(shade, chroma, chroma);
+                }
+            }
+        }
+    }
 }

@@ -20,17 +20,17 @@ final class Blender {
     private final VideoInfo output;
     private final VideoFormat format;
     private final int[] above;
-    private final int[] aboveNext;
+
     private final int[] below;
-    private final byte[] bytes;
+    private final SampleBlender samples;
 
     Blender(VideoInfo output) {
         this.output = output;
         format = output.format();
         above = new int[output.width() + 1];
-        aboveNext = new int[above.length];
+
         below = new int[above.length];
-        bytes = new byte[4 * above.length];
+        samples = new SampleBlender(output);
     }
 
     /** The format that {@link #blend} needs a picture in, which has alpha unless its bytes can simply be mixed. */
@@ -53,10 +53,10 @@ final class Blender {
         Region visible = place.within(output);
         int weight = (int) Math.round(256 * opacity);
         boolean replaces = operator == CompositorPad.Operator.SOURCE;
-        if (picture.format() != format) {
-            for (int component = 0; component < format.components(); component++) {
-                blendComponent(picture, place, visible, replaces ? 256 : weight, replaces, component, frame);
-            }
+        if (picture.format() != format && format.isRgb() && format.pixelStride(0) == 4) {
+            blendOnPadded(picture, place, visible, replaces ? 256 : weight, replaces ? 255 : 0, frame);
+        } else if (picture.format() != format) {
+            samples.blend(picture, place, visible, replaces ? 256 : weight, replaces ? 255 : 0, frame);
         } else if (format.hasAlpha() && (weight < 256 || !(opaque || replaces))) {
             blendPixels(picture, place, visible, weight, operator, frame);
         } else {
@@ -177,67 +177,37 @@ final class Blender {
         }
     }
 
-    private static void readRow(VideoFrame picture, Region place, Region visible, int y, int[] pixels) {
+    /** The visible part of the output's row {@code y}, from a picture with four bytes a pixel. */
+    static void readRow(VideoFrame picture, Region place, Region visible, int y, int[] pixels) {
         long source = (long) (y - place.y()) * picture.stride(0) + 4L * (visible.x() - place.x());
         MemorySegment.copy(picture.plane(0), PIXEL, source, pixels, 0, visible.width());
     }
 
-    /** The picture is ARGB or AYUV and the frame has no alpha. A chroma sample takes each pixel as far as it shows. */
-    private void blendComponent(
-            VideoFrame picture,
-            Region place,
-            Region visible,
-            int weight,
-            boolean replaces,
-            int component,
-            VideoFrame frame) {
-        int plane = format.planeOf(component);
-        int shiftY = format.shiftY(component);
-        int count = format.rowBytes(plane, visible.width());
-        for (int y = visible.y(); y < visible.bottom(); y += 1 << shiftY) {
+    /** The picture is ARGB, and the frame has four bytes a pixel, one of them unused. */
+    private void blendOnPadded(
+            VideoFrame picture, Region place, Region visible, int weight, int leastAlpha, VideoFrame frame) {
+        int red = 8 * format.offsetOf(0);
+        int green = 8 * format.offsetOf(1);
+        int blue = 8 * format.offsetOf(2);
+        int unused = 8 + 16 + 24 - red - green - blue;
+        for (int y = visible.y(); y < visible.bottom(); y++) {
+            long target = (long) y * frame.stride(0) + 4L * visible.x();
             readRow(picture, place, visible, y, above);
-            if (shiftY > 0) {
-                readRow(picture, place, visible, Math.min(y + 1, visible.bottom() - 1), aboveNext);
-            }
-            long target = (long) (y >> shiftY) * frame.stride(plane) + format.rowBytes(plane, visible.x());
-            MemorySegment.copy(frame.plane(plane), ValueLayout.JAVA_BYTE, target, bytes, 0, count);
-            mixComponent(component, shiftY > 0 ? aboveNext : above, visible.width(), weight, replaces ? 255 : 0);
-            MemorySegment.copy(bytes, 0, frame.plane(plane), ValueLayout.JAVA_BYTE, target, count);
+            reorder(above, visible.width(), leastAlpha, unused, red, green, blue);
+            MemorySegment.copy(frame.plane(0), PIXEL, target, below, 0, visible.width());
+            coverOpaque(above, below, visible.width(), weight, unused);
+            MemorySegment.copy(below, 0, frame.plane(0), PIXEL, target, visible.width());
         }
     }
 
-    private void mixComponent(int component, int[] nextRow, int width, int weight, int leastAlpha) {
-        int span = 1 << format.shiftX(component);
-        int valueShift = 8 * (component + 1);
-        int extraBits = format.depth() - 8 + format.bitShift();
-        int usedBits = -1 << format.bitShift();
-        int step = format.pixelStride(component);
-        long whole = 255L * 256 * 4;
-        for (int x = 0, at = format.offsetOf(component); x < width; x += span, at += step) {
-            int cover = 4 * ((above[x] & 255) | leastAlpha);
-            int sum = cover * ((above[x] >>> valueShift) & 255);
-            if (span > 1) {
-                cover = 0;
-                sum = 0;
-                for (int corner = 0; corner < 4; corner++) {
-                    int pixel = (corner < 2 ? above : nextRow)[Math.min(x + (corner & 1), width - 1)];
-                    int alpha = (pixel & 255) | leastAlpha;
-                    cover += alpha;
-                    sum += alpha * ((pixel >>> valueShift) & 255);
-                }
-            }
-            if (cover > 0) {
-                int old = (bytes[at] & 255) | (extraBits == 0 ? 0 : (bytes[at + 1] & 255) << 8);
-                int mixed = (int) (((((long) sum * weight) << extraBits)
-                                        + old * (whole - (long) cover * weight)
-                                        + whole / 2)
-                                / whole)
-                        & usedBits;
-                bytes[at] = (byte) mixed;
-                if (extraBits > 0) {
-                    bytes[at + 1] = (byte) (mixed >> 8);
-                }
-            }
+    /** Moves each byte of ARGB pixels to the given shift. */
+    private static void reorder(int[] pixels, int count, int leastAlpha, int alpha, int red, int green, int blue) {
+        for (int x = 0; x < count; x++) {
+            int pixel = pixels[x];
+            pixels[x] = ((pixel & 255) | leastAlpha) << alpha
+                    | ((pixel >>> 8) & 255) << red
+                    | ((pixel >>> 16) & 255) << green
+                    | (pixel >>> 24) << blue;
         }
     }
 }
