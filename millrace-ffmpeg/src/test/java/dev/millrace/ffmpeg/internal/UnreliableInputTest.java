@@ -15,6 +15,7 @@ import dev.millrace.graph.PipelineException;
 import dev.millrace.memory.Buffer;
 import dev.millrace.message.WarningMessage;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -228,6 +229,19 @@ class UnreliableInputTest {
             checkFaults(element, file, delivery, stingy);
             checkCut(element, file, delivery);
         }
+    }
+
+    @Test
+    void samplesWrittenWithNoLengthAreWhole() throws IOException {
+        byte[] stated = Specimens.write(folder.resolve("specimen"), "caf", "pcm_s16le");
+        byte[] open = Arrays.copyOf(stated, stated.length + 2);
+        ByteBuffer.wrap(open).putLong(Clips.indexOf(open, "data") + 4, -1);
+        Reading reading = read("avdemux_caf", new Disk(open, Delivery.PUSHED_WITHOUT_LENGTH, true, NEVER));
+        assertThat(reading.failure()).isEmpty();
+        assertThat(reading.packets().get("audio_0").stream()
+                        .mapToInt(Packet::size)
+                        .sum())
+                .isEqualTo(open.length - Clips.indexOf(open, "data") - 16);
     }
 
     private static void checkFaults(String element, byte[] file, Delivery delivery, Reading whole) {

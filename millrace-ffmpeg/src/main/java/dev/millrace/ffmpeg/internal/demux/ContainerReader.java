@@ -2,6 +2,7 @@ package dev.millrace.ffmpeg.internal.demux;
 
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_DATA_NEW_EXTRADATA;
 import static org.bytedeco.ffmpeg.global.avcodec.AV_PKT_FLAG_CORRUPT;
+import static org.bytedeco.ffmpeg.global.avcodec.av_get_bits_per_sample;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_alloc;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_free;
 import static org.bytedeco.ffmpeg.global.avcodec.av_packet_unref;
@@ -227,6 +228,9 @@ final class ContainerReader implements AutoCloseable {
                 continue;
             }
 
+            if ((packet.flags() & AV_PKT_FLAG_CORRUPT) != 0 && isRestOfSamples()) {
+                packet.flags(packet.flags() & ~AV_PKT_FLAG_CORRUPT);
+            }
             boolean corrupt = (packet.flags() & AV_PKT_FLAG_CORRUPT) != 0;
             if (corrupt && !mayJump && io.context().eof_reached() != 0) {
                 endsInPacket = true;
@@ -244,6 +248,15 @@ final class ContainerReader implements AutoCloseable {
             }
         }
         return null;
+    }
+
+    /** Plain samples written with no length end in a short packet, which lacks nothing; a stated length is checked later. */
+    private boolean isRestOfSamples() {
+        AVCodecParameters sound = context.streams(packet.stream_index()).codecpar();
+        return (format.equals("caf") || format.equals("w64"))
+                && sound.block_align() > 0
+                && packet.size() % sound.block_align() == 0
+                && av_get_bits_per_sample(sound.codec_id()) > 0;
     }
 
     /** FFmpeg takes the tag at the end for a damaged block unless it could seek there first. */

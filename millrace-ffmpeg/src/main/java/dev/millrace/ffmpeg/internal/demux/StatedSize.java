@@ -28,6 +28,7 @@ final class StatedSize {
             case "avi", "webp_pipe" ->
                 size32(Integer.reverseBytes(head(input, SHORT_HEADER).getInt(4)));
             case "aiff" -> size32(head(input, SHORT_HEADER).getInt(4));
+            case "w64" -> wave64(head(input, SHORT_HEADER));
             case "au" -> sunAudio(head(input, SHORT_HEADER));
             case "ape" -> monkeysAudio(head(input, SHORT_HEADER));
             case "matroska" -> matroska(head(input, SHORT_HEADER));
@@ -50,6 +51,11 @@ final class StatedSize {
 
     private static boolean isAt(ByteBuffer head, long at, String name) {
         return head.slice((int) at, name.length()).equals(StandardCharsets.US_ASCII.encode(name));
+    }
+
+    private static long wave64(ByteBuffer head) {
+        long size = Long.reverseBytes(head.getLong(16));
+        return size > Long.MAX_VALUE / 2 ? 0 : size;
     }
 
     private static long sunAudio(ByteBuffer head) {
