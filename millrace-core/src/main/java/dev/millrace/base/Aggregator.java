@@ -225,22 +225,24 @@ public abstract class Aggregator extends Element {
             flushed = false;
             flush();
         }
-        FlowResult result = FlowResult.ERROR;
+        FlowResult result;
         try {
             result = round();
             if (result == FlowResult.EOS) {
                 sendSegment();
                 src.push(new EosEvent(queues.stamp()));
             }
-            return result;
         } catch (FlushingException e) {
             result = FlowResult.FLUSHING;
-            throw e;
-        } finally {
-            if (result != FlowResult.OK) {
-                queues.refuseWith(result);
-            }
+        } catch (Exception | Error e) {
+            // The cause must be known before the inputs are refused, or upstream reports only that something failed.
+            fail(e);
+            result = FlowResult.ERROR;
         }
+        if (result != FlowResult.OK) {
+            queues.refuseWith(result);
+        }
+        return result;
     }
 
     /** Handles one event, aggregates once, or waits once. */
