@@ -90,6 +90,7 @@ public final class VideoConverter {
             return this;
         }
 
+        /** A converter with these choices. */
         public VideoConverter build() {
             return new VideoConverter(this);
         }
@@ -116,6 +117,7 @@ public final class VideoConverter {
         return builder(source, target).build();
     }
 
+    /** For a converter that crops, pads, or scales by another method. */
     public static Builder builder(VideoInfo source, VideoInfo target) {
         return new Builder(source, target);
     }

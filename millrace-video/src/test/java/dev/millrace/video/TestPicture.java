@@ -93,6 +93,18 @@ final class TestPicture {
         return target;
     }
 
+    /** What {@link #convertInto} would leave in the target, worked out on copies off the heap. */
+    byte[] convertedOffHeap(TestPicture target, VideoConverter converter) {
+        try (Buffer in = Buffer.copyOf(bytes).addMeta(layout);
+                Buffer out = Buffer.copyOf(target.bytes).addMeta(target.layout)) {
+            try (VideoFrame from = VideoFrame.read(in, info);
+                    VideoFrame to = VideoFrame.write(out, target.info)) {
+                converter.convert(from, to);
+            }
+            return out.toArray();
+        }
+    }
+
     int get(int c, int x, int y) {
         int[] at = locate(c, x, y);
         int first = bytes[at[0]] & 0xFF;

@@ -162,6 +162,26 @@ class VideoConverterTest {
     }
 
     @Test
+    void framesOffTheHeapAreWorkedOnInPlaceWithTheSameResult() {
+        List<VideoFormat> usual = List.of(I420, NV12, Y42B, I420_10LE, BGRx, RGBA, xRGB, RGB);
+        for (int i = 0; i < 400; i++) {
+            List<VideoFormat> formats = i % 4 == 0 ? List.of(values()) : usual;
+            int width = any(List.of(32, 64, 96, 34, 75));
+            TestPicture source = TestPicture.noise(anyInfo(any(formats), width + 6, 14), random.nextInt(4), random);
+            TestPicture target = TestPicture.noise(anyInfo(any(formats), width + 8, 16), random.nextInt(4), random);
+            boolean scaled = random.nextInt(3) == 0;
+            VideoConverter converter = VideoConverter.builder(source.info, target.info)
+                    .sourceRegion(any(List.of(0, 2, 5)), 2, width, 12)
+                    .targetRegion(random.nextInt(9), 2, scaled ? width / 2 : width, scaled ? 5 : 12)
+                    .build();
+
+            assertThat(source.convertedOffHeap(target, converter))
+                    .as("%s to %s", source.info, target.info)
+                    .isEqualTo(source.convertInto(target, converter).bytes);
+        }
+    }
+
+    @Test
     void fieldsAreNotMixed() {
         VideoInfo interlaced = VideoInfo.of(I420, 8, 48).withInterlaced(true);
         TestPicture.Samples fields = (c, x, y) -> y % 2 == 0 ? 60 : 200;

@@ -25,6 +25,7 @@ public enum Kernel {
     PACK,
     CHROMA_TERMS,
     YUV_TO_RGB,
+    SHUFFLE_PIXELS,
     SHUFFLE,
     WEAVE;
 

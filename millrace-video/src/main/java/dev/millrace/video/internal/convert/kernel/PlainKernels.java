@@ -7,6 +7,9 @@ import static dev.millrace.video.internal.convert.kernel.Samples.putPixel;
 import static dev.millrace.video.internal.convert.kernel.Samples.rounded;
 import static dev.millrace.video.internal.convert.kernel.Samples.word;
 
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
+
 /** The kernels in plain Java. */
 final class PlainKernels implements RowKernels {
     static final RowKernels INSTANCE = new PlainKernels();
@@ -171,13 +174,15 @@ final class PlainKernels implements RowKernels {
     }
 
     @Override
-    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half) {
+    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, PixelRow row, int half) {
+        byte[] out = row.array;
         for (int color = 0; color < 3; color++) {
             colorOfHalves(y, above, weight, below, plan, out, half, color);
         }
         for (int i = 0; i < 2 * half; i++) {
             out[plan.lead + 4 * i + 3] = (byte) 0xFF;
         }
+        MemorySegment.copy(out, plan.lead, row.bytes, ValueLayout.JAVA_BYTE, row.start + plan.lead, 8 * half);
     }
 
     /** Works on both halves at once, with a bias that keeps the left one's word from borrowing from the right one's. */
@@ -204,6 +209,11 @@ final class PlainKernels implements RowKernels {
             before = own;
             own = after;
         }
+    }
+
+    @Override
+    public void shufflePixels(PixelRow in, ByteMap map, byte[] out, int groups) {
+        shuffle(in.toArray(), 0, map, out, groups);
     }
 
     @Override

@@ -54,7 +54,10 @@ public interface RowKernels {
     void chromaTerms(byte[] p, byte[] q, YuvToRgb plan, int[] terms, int half);
 
     /** Pixels of four bytes from luma and the terms of the chroma rows above and below; see {@link YuvToRgb}. */
-    void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half);
+    void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, PixelRow out, int half);
+
+    /** Like {@link #shuffle}, on the pixels that {@link #yuvToRgb} has left in a row's own bytes. */
+    void shufflePixels(PixelRow in, ByteMap map, byte[] out, int groups);
 
     /** Rearranges groups of bytes; those with no source become 255. */
     void shuffle(byte[] in, int from, ByteMap map, byte[] out, int groups);

@@ -16,6 +16,8 @@ import static jdk.incubator.vector.VectorOperators.SADD;
 import static jdk.incubator.vector.VectorOperators.ZERO_EXTEND_B2I;
 import static jdk.incubator.vector.VectorOperators.ZERO_EXTEND_S2I;
 
+import java.lang.foreign.MemorySegment;
+import java.nio.ByteOrder;
 import jdk.incubator.vector.ByteVector;
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.IntVector;
@@ -31,6 +33,7 @@ import jdk.incubator.vector.ShortVector;
 final class VectorKernels extends VectorFilterKernels {
     private static final int HIGH_WORD = 0xFFFF_0000;
     private static final short HIGH_BYTE = (short) 0xFF00;
+    private static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
     private VectorKernels() {}
 
@@ -258,7 +261,10 @@ final class VectorKernels extends VectorFilterKernels {
     }
 
     @Override
-    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, byte[] out, int half) {
+    public void yuvToRgb(byte[] y, int[] above, int weight, int[] below, YuvToRgb plan, PixelRow out, int half) {
+        // Slicing also tells the compiler the segments' class, which it would otherwise look up at every store.
+        MemorySegment left = out.bytes.asSlice(out.start + plan.lead, 4L * half);
+        MemorySegment right = out.bytes.asSlice(out.start + plan.lead + 4L * half, 4L * half);
         if (half == 0) {
             return;
         }
@@ -325,11 +331,23 @@ final class VectorKernels extends VectorFilterKernels {
                     .or(middle.lanewise(LSHL, 2).and(HIGH_BYTE))
                     .reinterpretAsInts();
             IntVector high = last.lanewise(LSHR, 6).or(HIGH_BYTE).reinterpretAsInts();
-            low.and(~HIGH_WORD).or(high.lanewise(LSHL, 16)).reinterpretAsBytes().intoArray(out, plan.lead + 8 * i);
-            low.lanewise(LSHR, 16)
-                    .or(high.and(HIGH_WORD))
-                    .reinterpretAsBytes()
-                    .intoArray(out, plan.lead + 4 * half + 8 * i);
+            low.and(~HIGH_WORD).or(high.lanewise(LSHL, 16)).reinterpretAsBytes().intoMemorySegment(left, 8L * i, ORDER);
+            low.lanewise(LSHR, 16).or(high.and(HIGH_WORD)).reinterpretAsBytes().intoMemorySegment(right, 8L * i, ORDER);
+        }
+    }
+
+    @Override
+    public void shufflePixels(PixelRow in, ByteMap map, byte[] out, int groups) {
+        MemorySegment pixels = in.bytes.asSlice(in.start);
+        if (groups == 0) {
+            return;
+        }
+        ByteVector lanes = ByteVector.fromArray(BYTES, map.lanes, 0);
+        ByteVector gaps = ByteVector.fromArray(BYTES, map.gaps, 0);
+        for (int i = 0; i < groups; i += LANES) {
+            lanes.selectFrom(ByteVector.fromMemorySegment(BYTES, pixels, 4L * i, ORDER))
+                    .or(gaps)
+                    .intoArray(out, i * map.outputStep);
         }
     }
 

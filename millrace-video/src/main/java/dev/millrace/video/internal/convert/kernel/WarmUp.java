@@ -28,7 +28,9 @@ final class WarmUp {
     private final Packing packing = new Packing(List.of(mix, mix, mix), new int[] {0, 1, 2});
     private final YuvToRgb toRgb = new YuvToRgb(List.of(mix, mix, mix), 0, true, true);
     private final int[] terms = YuvToRgb.newTerms(COUNT);
+    private final PixelRow pixels = new PixelRow(COUNT / 2);
     private final ByteMap spread = ByteMap.respace(1, 1, 4);
+    private final ByteMap squeeze = ByteMap.respace(3, 4, 3);
     private final Kernel kernel;
 
     private WarmUp(Kernel kernel) {
@@ -88,7 +90,8 @@ final class WarmUp {
             case MIX_TO_WORDS -> twin.mixToWords(floats, floats, floats, mix, 1023, 6, bytes, count);
             case PACK -> twin.pack(floats, floats, floats, packing, bytes, count);
             case CHROMA_TERMS -> twin.chromaTerms(bytes, bytes, toRgb, terms, count);
-            case YUV_TO_RGB -> twin.yuvToRgb(moreBytes, terms, 1, terms, toRgb, bytes, count / 2);
+            case YUV_TO_RGB -> twin.yuvToRgb(moreBytes, terms, 1, terms, toRgb, pixels, count / 2);
+            case SHUFFLE_PIXELS -> twin.shufflePixels(pixels, squeeze, moreBytes, count);
             case SHUFFLE -> twin.shuffle(bytes, 0, spread, moreBytes, count);
             case WEAVE -> twin.weave(bytes, spread, moreBytes, 0, count);
         }

@@ -80,6 +80,11 @@ public final class YuvToRgb {
         return Math.ceilDiv(width, 2 * LANES) * LANES;
     }
 
+    /** Whether the kernel writes just the bytes of a row of this width, and none after them. */
+    public boolean endsExactly(int width) {
+        return lead == 0 && 2 * half(width) == width;
+    }
+
     /** An array for the terms of a row, with a section for each colour. */
     public static int[] newTerms(int half) {
         return new int[3 * section(half)];

@@ -43,7 +43,11 @@ final class PlaneWriter {
             return;
         }
         int row = y >> shift;
-        byte[] bytes = rows.row(row - (top >> shift));
+        int own = row - (top >> shift);
+        if (tiling == Tiling.NONE && rows.tryStore(own, plane.bytes(), (long) row * plane.stride() + start)) {
+            return;
+        }
+        byte[] bytes = rows.row(own);
         for (int place : foreign) {
             bytes[place] = plane.bytes().get(ValueLayout.JAVA_BYTE, (long) row * plane.stride() + start + place);
         }

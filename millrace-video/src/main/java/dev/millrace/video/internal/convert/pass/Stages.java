@@ -141,11 +141,16 @@ final class Stages {
                 return rows;
             }
         } else {
-            rows = step == 4 ? packed(mixes) : Encoders.shuffled(packed(mixes), ByteMap.respace(3, 4, 3), width);
+            rows = step == 4 ? packed(mixes) : withoutSpareByte(packed(mixes), width);
         }
         return !target.hasAlpha() || opaque
                 ? rows
                 : Encoders.woven(rows, samples(Picture.ALPHA), target.channels().get(Picture.ALPHA), target);
+    }
+
+    private static ByteRows withoutSpareByte(ByteRows pixels, int width) {
+        ByteMap map = ByteMap.respace(3, 4, 3);
+        return pixels instanceof YuvToRgbRows offHeap ? offHeap.shuffled(map) : Encoders.shuffled(pixels, map, width);
     }
 
     private boolean isReordering(List<Mix> mixes) {

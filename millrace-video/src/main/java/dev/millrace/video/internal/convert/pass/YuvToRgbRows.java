@@ -1,10 +1,13 @@
 package dev.millrace.video.internal.convert.pass;
 
+import dev.millrace.video.internal.convert.kernel.ByteMap;
 import dev.millrace.video.internal.convert.kernel.Kernel;
 import dev.millrace.video.internal.convert.kernel.Mix;
+import dev.millrace.video.internal.convert.kernel.PixelRow;
 import dev.millrace.video.internal.convert.kernel.Rows;
 import dev.millrace.video.internal.convert.kernel.Taps;
 import dev.millrace.video.internal.convert.kernel.YuvToRgb;
+import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -21,7 +24,8 @@ final class YuvToRgbRows implements ByteRows {
     private final int half;
     private final int[][] terms;
     private final int[] held = {-1, -1};
-    private final byte[] out;
+    private final PixelRow out;
+    private final int width;
 
     private YuvToRgbRows(ByteRows luma, ByteRows p, ByteRows q, Taps down, YuvToRgb plan, int width) {
         this.luma = luma;
@@ -32,9 +36,8 @@ final class YuvToRgbRows implements ByteRows {
         chromaWidth = (width + 1) / 2;
         half = YuvToRgb.half(width);
         terms = new int[][] {YuvToRgb.newTerms(half), YuvToRgb.newTerms(half)};
-        out = Rows.bytes(8 * half);
-        // Where the spare byte leads, each pixel's is written after the pixel before.
-        out[0] = (byte) 0xFF;
+        out = new PixelRow(half);
+        this.width = width;
     }
 
     /** Null unless the recipe is of this kind. {@code mixes} give red, green and blue. */
@@ -80,12 +83,42 @@ final class YuvToRgbRows implements ByteRows {
 
     @Override
     public byte[] row(int y) {
+        convert(y);
+        return out.toArray();
+    }
+
+    @Override
+    public boolean tryStore(int y, MemorySegment plane, long offset) {
+        if (!plan.endsExactly(width) || !PixelRow.canLieIn(plane)) {
+            convert(y);
+            out.copyTo(plane, offset, 4 * width);
+            return true;
+        }
+        out.lieIn(plane, offset);
+        try {
+            convert(y);
+        } finally {
+            out.leaveFrame();
+        }
+        return true;
+    }
+
+    /** The same rows with their bytes rearranged, into groups of at most four. */
+    ByteRows shuffled(ByteMap map) {
+        byte[] row = Rows.bytes(4 * width);
+        return y -> {
+            convert(y);
+            Kernel.SHUFFLE_PIXELS.get().shufflePixels(out, map, row, width);
+            return row;
+        };
+    }
+
+    private void convert(int y) {
         int[] above = terms(down.first(y));
         int[] below = down.count(y) == 1 ? above : terms(down.first(y) + 1);
         Kernel.YUV_TO_RGB
                 .get()
                 .yuvToRgb(luma.row(y), above, (int) (down.weight(y, 0) * plan.rowWeights()), below, plan, out, half);
-        return out;
     }
 
     private int[] terms(int row) {

@@ -75,7 +75,8 @@ final class TwinComparison {
                             new Packing(List.of(mix(), mix(), mix()), new int[] {at, (at + 3) % 4, at + 1}),
                             bytes,
                             count);
-                case CHROMA_TERMS, YUV_TO_RGB -> yuvToRgb(twin);
+                case CHROMA_TERMS, YUV_TO_RGB -> System.arraycopy(yuvToRgb(twin).toArray(), 0, bytes, 0, 4 * count);
+                case SHUFFLE_PIXELS -> twin.shufflePixels(yuvToRgb(twin), ByteMap.respace(3, 4, 3), bytes, count);
                 case SHUFFLE ->
                     twin.shuffle(
                             bytes(),
@@ -92,11 +93,12 @@ final class TwinComparison {
                 case MIX_TO_WORDS -> Arrays.copyOf(bytes, 2 * count);
                 case PACK, CHROMA_TERMS, YUV_TO_RGB -> Arrays.copyOf(bytes, 4 * count);
                 case SHUFFLE -> Arrays.copyOf(bytes, (1 + count % 4) * count);
+                case SHUFFLE_PIXELS -> Arrays.copyOf(bytes, 3 * count);
                 case WEAVE -> Arrays.copyOf(bytes, step * count);
             };
         }
 
-        private void yuvToRgb(RowKernels twin) {
+        private PixelRow yuvToRgb(RowKernels twin) {
             List<Mix> bt709 = List.of(
                     new Mix(1.16438f, 2.1124f, 0, -289.02f),
                     new Mix(1.16438f, -0.2132f, -0.5329f, 76.88f),
@@ -108,7 +110,9 @@ final class TwinComparison {
                 twin.chromaTerms(bytes(), bytes(), plan, row, half);
                 YuvToRgb.joinHalves(row, half);
             }
-            twin.yuvToRgb(bytes(), terms[0], random.nextInt(plan.rowWeights() + 1), terms[1], plan, bytes, half);
+            PixelRow pixels = new PixelRow(half);
+            twin.yuvToRgb(bytes(), terms[0], random.nextInt(plan.rowWeights() + 1), terms[1], plan, pixels, half);
+            return pixels;
         }
 
         /** Half of them repeat, as at the usual ratios. */
