@@ -91,16 +91,19 @@ final class FloatPlanes {
 
     private static void quantize(float[] source, int from, int[] target, int count) {
         for (int i = 0; i < count; i++) {
-            // Adding this much leaves the nearest integer in the low bits, far more cheaply than Math.round.
-            int nearest = Float.floatToRawIntBits(source[from + i] * 0x1p15f + 0x1.8p23f) - 0x4B400000;
-            target[i] = Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, nearest));
+            // So large a sum has no fraction. The compiler vectorises the cast, but not a look at the float's bits.
+            target[i] = (int) (source[from + i] * 0x1p15f + 0x1.8p23f - 0x1.8p23f);
         }
     }
 
     private static void pack(int[] lefts, int[] rights, int count) {
         for (int i = 0; i < count; i++) {
-            lefts[i] = (lefts[i] & 0xffff) | rights[i] << 16;
+            lefts[i] = (saturated(lefts[i]) & 0xffff) | saturated(rights[i]) << 16;
         }
+    }
+
+    private static int saturated(int sample) {
+        return Math.max(Short.MIN_VALUE, Math.min(Short.MAX_VALUE, sample));
     }
 
     private static void copy(float[] source, int from, int fromStep, float[] target, int to, int toStep, int count) {

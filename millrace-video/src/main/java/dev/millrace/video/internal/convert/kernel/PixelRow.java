@@ -3,6 +3,7 @@ package dev.millrace.video.internal.convert.kernel;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.util.Arrays;
 
 /**
  * Where {@link RowKernels#yuvToRgb} writes: straight into a frame, or else into a row of its own. It writes so much
@@ -24,8 +25,9 @@ public final class PixelRow {
         array = Rows.bytes(8 * half);
         own = Arena.ofAuto().allocate(array.length, 64);
         bytes = own;
-        // Where the spare byte leads, each pixel's is written after the pixel before.
-        own.set(ValueLayout.JAVA_BYTE, 0, (byte) 0xFF);
+        // No kernel writes a spare byte that leads the row, and the plain one writes none at all.
+        Arrays.fill(array, (byte) 0xFF);
+        own.fill((byte) 0xFF);
     }
 
     public static boolean canLieIn(MemorySegment plane) {
@@ -34,7 +36,10 @@ public final class PixelRow {
 
     /** Until {@link #leaveFrame()}, pixels go to a plane that it {@link #canLieIn}. */
     public void lieIn(MemorySegment plane, long offset) {
-        bytes = plane;
+        // Storing a reference dirties the collector's card table, which the threads would then fight over.
+        if (!bytes.equals(plane)) {
+            bytes = plane;
+        }
         start = offset;
     }
 

@@ -12,7 +12,7 @@ public final class Pass {
     /** A multiple of the rows that share chroma or the bytes of a tile. */
     private static final int BAND_STEP = 8;
 
-    private static final int BANDS_PER_THREAD = 16;
+    private static final int BANDS_PER_THREAD = 40;
     /** Ints in a cache line. */
     private static final int APART = 16;
     /** Less work than this, in pixels read and written, is not worth waking a thread for. */

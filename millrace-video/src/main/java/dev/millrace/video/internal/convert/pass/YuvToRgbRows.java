@@ -79,6 +79,7 @@ final class YuvToRgbRows implements ByteRows {
 
     void forget() {
         Arrays.fill(held, -1);
+        out.leaveFrame();
     }
 
     @Override
@@ -95,11 +96,7 @@ final class YuvToRgbRows implements ByteRows {
             return true;
         }
         out.lieIn(plane, offset);
-        try {
-            convert(y);
-        } finally {
-            out.leaveFrame();
-        }
+        convert(y);
         return true;
     }
 
