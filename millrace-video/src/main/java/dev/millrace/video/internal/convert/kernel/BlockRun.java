@@ -4,8 +4,8 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * {@link Taps} arranged for vectors, as runs of equal blocks. A block is some outputs whose first inputs lie within one
- * vector, so each tap is one load and one permutation, with no gather. At the usual ratios blocks repeat, and their
+ * {@link Taps} arranged for vectors, as runs of equal blocks. A block is some outputs whose inputs for a few taps lie
+ * within two vectors, so each tap is one permutation, with no gather. At the usual ratios blocks repeat, and their
  * weights stay in registers. The runs are linked, not indexed, which leaves enough registers for the inner loop.
  */
 final class BlockRun {
@@ -54,7 +54,7 @@ final class BlockRun {
         while (longest < lanes
                 && output + longest < taps.outputs()
                 && taps.firsts[output + longest] >= input
-                && taps.firsts[output + longest] < input + lanes) {
+                && taps.firsts[output + longest] + taps.tapsPerLoad() <= input + 2 * lanes) {
             longest++;
         }
         for (int size = longest; 3 * size >= 2 * longest; size--) {

@@ -69,6 +69,11 @@ public final class Taps {
         return onlyPicks();
     }
 
+    /** How many taps a vector kernel takes from one pair of vectors. */
+    int tapsPerLoad() {
+        return widest == 6 ? 3 : Math.min(widest, 4);
+    }
+
     void arrange(int lanes) {
         if (arranged == null && outputs() > 0) {
             arranged = BlockRun.arrange(this, lanes);

@@ -17,17 +17,18 @@ abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void filter2(float[] in, Taps taps, float[] out) {
         for (BlockRun run = taps.arranged(); run != null; run = run.next) {
-            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap0 = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap1 = tap0.add(1);
             FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
             FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
             for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
-                lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
+                IntVector low = FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts();
+                IntVector high =
+                        FloatVector.fromArray(FLOATS, in, first + LANES).reinterpretAsInts();
+                tap0.selectFrom(low, high)
                         .reinterpretAsFloats()
                         .mul(w0)
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 1)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w1))
+                        .add(tap1.selectFrom(low, high).reinterpretAsFloats().mul(w1))
                         .intoArray(out, to);
             }
         }
@@ -36,22 +37,21 @@ abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void filter3(float[] in, Taps taps, float[] out) {
         for (BlockRun run = taps.arranged(); run != null; run = run.next) {
-            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap0 = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap1 = tap0.add(1);
+            IntVector tap2 = tap0.add(2);
             FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
             FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
             FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
             for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
-                lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
+                IntVector low = FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts();
+                IntVector high =
+                        FloatVector.fromArray(FLOATS, in, first + LANES).reinterpretAsInts();
+                tap0.selectFrom(low, high)
                         .reinterpretAsFloats()
                         .mul(w0)
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 1)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w1))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 2)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w2))
+                        .add(tap1.selectFrom(low, high).reinterpretAsFloats().mul(w1))
+                        .add(tap2.selectFrom(low, high).reinterpretAsFloats().mul(w2))
                         .intoArray(out, to);
             }
         }
@@ -60,27 +60,24 @@ abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void filter4(float[] in, Taps taps, float[] out) {
         for (BlockRun run = taps.arranged(); run != null; run = run.next) {
-            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap0 = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap1 = tap0.add(1);
+            IntVector tap2 = tap0.add(2);
+            IntVector tap3 = tap0.add(3);
             FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
             FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
             FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
             FloatVector w3 = FloatVector.fromArray(FLOATS, run.weights, 3 * LANES);
             for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
-                lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
+                IntVector low = FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts();
+                IntVector high =
+                        FloatVector.fromArray(FLOATS, in, first + LANES).reinterpretAsInts();
+                tap0.selectFrom(low, high)
                         .reinterpretAsFloats()
                         .mul(w0)
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 1)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w1))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 2)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w2))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 3)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w3))
+                        .add(tap1.selectFrom(low, high).reinterpretAsFloats().mul(w1))
+                        .add(tap2.selectFrom(low, high).reinterpretAsFloats().mul(w2))
+                        .add(tap3.selectFrom(low, high).reinterpretAsFloats().mul(w3))
                         .intoArray(out, to);
             }
         }
@@ -89,7 +86,9 @@ abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void filter6(float[] in, Taps taps, float[] out) {
         for (BlockRun run = taps.arranged(); run != null; run = run.next) {
-            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap0 = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap1 = tap0.add(1);
+            IntVector tap2 = tap0.add(2);
             FloatVector w0 = FloatVector.fromArray(FLOATS, run.weights, 0);
             FloatVector w1 = FloatVector.fromArray(FLOATS, run.weights, LANES);
             FloatVector w2 = FloatVector.fromArray(FLOATS, run.weights, 2 * LANES);
@@ -97,27 +96,25 @@ abstract class VectorFilterKernels implements RowKernels {
             FloatVector w4 = FloatVector.fromArray(FLOATS, run.weights, 4 * LANES);
             FloatVector w5 = FloatVector.fromArray(FLOATS, run.weights, 5 * LANES);
             for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
-                lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts())
+                IntVector low = FloatVector.fromArray(FLOATS, in, first).reinterpretAsInts();
+                IntVector high =
+                        FloatVector.fromArray(FLOATS, in, first + LANES).reinterpretAsInts();
+                IntVector laterLow =
+                        FloatVector.fromArray(FLOATS, in, first + 3).reinterpretAsInts();
+                IntVector laterHigh =
+                        FloatVector.fromArray(FLOATS, in, first + 3 + LANES).reinterpretAsInts();
+                tap0.selectFrom(low, high)
                         .reinterpretAsFloats()
                         .mul(w0)
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 1)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w1))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 2)
-                                        .reinterpretAsInts())
-                                .reinterpretAsFloats()
-                                .mul(w2))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 3)
-                                        .reinterpretAsInts())
+                        .add(tap1.selectFrom(low, high).reinterpretAsFloats().mul(w1))
+                        .add(tap2.selectFrom(low, high).reinterpretAsFloats().mul(w2))
+                        .add(tap0.selectFrom(laterLow, laterHigh)
                                 .reinterpretAsFloats()
                                 .mul(w3))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 4)
-                                        .reinterpretAsInts())
+                        .add(tap1.selectFrom(laterLow, laterHigh)
                                 .reinterpretAsFloats()
                                 .mul(w4))
-                        .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + 5)
-                                        .reinterpretAsInts())
+                        .add(tap2.selectFrom(laterLow, laterHigh)
                                 .reinterpretAsFloats()
                                 .mul(w5))
                         .intoArray(out, to);
@@ -128,26 +125,29 @@ abstract class VectorFilterKernels implements RowKernels {
     @Override
     public void filter(float[] in, Taps taps, float[] out) {
         for (BlockRun run = taps.arranged(); run != null; run = run.next) {
-            IntVector lanes = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap0 = IntVector.fromArray(INTS, run.indexes, 0);
+            IntVector tap1 = tap0.add(1);
+            IntVector tap2 = tap0.add(2);
+            IntVector tap3 = tap0.add(3);
             for (int to = run.output, first = run.input; to < run.end; to += run.outputStep, first += run.inputStep) {
                 // The sum goes through memory, as the compiler may box a vector that is carried round a loop.
                 FloatVector.zero(FLOATS).intoArray(out, to);
                 for (int tap = 0; tap < run.weights.length / LANES; tap += 4) {
+                    IntVector low =
+                            FloatVector.fromArray(FLOATS, in, first + tap).reinterpretAsInts();
+                    IntVector high = FloatVector.fromArray(FLOATS, in, first + tap + LANES)
+                            .reinterpretAsInts();
                     FloatVector.fromArray(FLOATS, out, to)
-                            .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap)
-                                            .reinterpretAsInts())
+                            .add(tap0.selectFrom(low, high)
                                     .reinterpretAsFloats()
                                     .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES)))
-                            .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 1)
-                                            .reinterpretAsInts())
+                            .add(tap1.selectFrom(low, high)
                                     .reinterpretAsFloats()
                                     .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + LANES)))
-                            .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 2)
-                                            .reinterpretAsInts())
+                            .add(tap2.selectFrom(low, high)
                                     .reinterpretAsFloats()
                                     .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + 2 * LANES)))
-                            .add(lanes.selectFrom(FloatVector.fromArray(FLOATS, in, first + tap + 3)
-                                            .reinterpretAsInts())
+                            .add(tap3.selectFrom(low, high)
                                     .reinterpretAsFloats()
                                     .mul(FloatVector.fromArray(FLOATS, run.weights, tap * LANES + 3 * LANES)))
                             .intoArray(out, to);
