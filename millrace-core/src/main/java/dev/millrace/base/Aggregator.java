@@ -47,14 +47,14 @@ import java.util.function.Supplier;
 public abstract class Aggregator extends Element {
     private static final Property<Long> LATENCY = Property.ofLong(
                     "latency", 0, "Extra nanoseconds to wait for late inputs in a live pipeline")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
 
     private final Supplier<Long> extraLatency = declare(LATENCY);
     private final Supplier<Long> minUpstreamLatency = declare(Property.ofLong(
                     "min-upstream-latency",
                     0,
                     "The least latency to assume upstream, for slower inputs that join later")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Boolean> forceLive =
             declare(Property.ofBoolean("force-live", false, "Keep to the clock even if no input is live"));
     private final Supplier<Boolean> ignoreInactive = declare(Property.ofBoolean(

@@ -55,7 +55,7 @@ public abstract class Sink extends Element {
     /** Declare it again with another default for a sink that drops late buffers. */
     public static final Property<Long> MAX_LATENESS = Property.ofLong(
                     "max-lateness", -1, "Nanoseconds after which a late buffer is dropped; -1 for never")
-            .range(-1L, Long.MAX_VALUE);
+            .withRange(-1L, Long.MAX_VALUE);
     /** Declare it again with another default for a sink that reports how it keeps up. */
     public static final Property<Boolean> QOS =
             Property.ofBoolean("qos", false, "Tell upstream how well the sink keeps up");
@@ -69,12 +69,12 @@ public abstract class Sink extends Element {
             Property.ofLong("ts-offset", 0, "Nanoseconds to add to the time of rendering");
     private static final Property<Long> RENDER_DELAY = Property.ofLong(
                     "render-delay", 0, "Nanoseconds that the device takes to show a buffer")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
     private static final Property<Long> PROCESSING_DEADLINE = Property.ofLong(
                     "processing-deadline",
                     20 * ClockTime.MILLISECOND,
                     "Nanoseconds added to a live pipeline's latency for processing")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
 
     private final Supplier<Boolean> sync = declare(SYNC);
     private final Supplier<Boolean> async = declare(ASYNC);

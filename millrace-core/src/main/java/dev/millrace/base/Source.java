@@ -55,10 +55,10 @@ import org.jspecify.annotations.Nullable;
 public abstract class Source extends Element {
     private static final Property<Integer> NUM_BUFFERS = Property.ofInt(
                     "num-buffers", -1, "Buffers to make before the stream ends; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
     private static final Property<Integer> BLOCKSIZE = Property.ofInt(
                     "blocksize", 4096, "Bytes to read at a time, where the source reads bytes")
-            .range(1, 1 << 30);
+            .withRange(1, 1 << 30);
     private static final Property<Boolean> DO_TIMESTAMP =
             Property.ofBoolean("do-timestamp", false, "Stamp buffers that have no time with the running time");
 

@@ -37,7 +37,7 @@ public final class PadTemplate {
     }
 
     /** The same template with another presence; its name may then end in {@code %u} or {@code %d} for a number. */
-    public PadTemplate with(Presence presence) {
+    public PadTemplate withPresence(Presence presence) {
         return new PadTemplate(name, source, presence, caps);
     }
 

@@ -16,7 +16,7 @@ import java.util.function.Function;
  * The one declaration of a property: name, type, default, range and description. Immutable.
  *
  * {@snippet :
- * static final Property<Double> GAIN = Property.ofDouble("gain", 1, "Factor to amplify by").range(0.0, 10.0);
+ * static final Property<Double> GAIN = Property.ofDouble("gain", 1, "Factor to amplify by").withRange(0.0, 10.0);
  * private final Supplier<Double> gain = declare(GAIN);
  * }
  *
@@ -134,7 +134,7 @@ public final class Property<T> {
     }
 
     /** The same property, allowing only values from {@code min} to {@code max}. */
-    public Property<T> range(T min, T max) {
+    public Property<T> withRange(T min, T max) {
         if (!(min instanceof Comparable<?>)) {
             throw new IllegalArgumentException("values of " + name + " have no order");
         }
@@ -147,7 +147,7 @@ public final class Property<T> {
     }
 
     /** The same property, which a {@link ControlSource} may drive. It must be a number or a boolean. */
-    public Property<T> controllable() {
+    public Property<T> asControllable() {
         if (!List.of(Integer.class, Long.class, Double.class, Boolean.class).contains(type)) {
             throw new IllegalArgumentException(name + " is not a number or a boolean, so it cannot be controlled");
         }
@@ -155,7 +155,7 @@ public final class Property<T> {
     }
 
     /** The same property, whose values are never printed. */
-    public Property<T> secret() {
+    public Property<T> asSecret() {
         return edit(defaultValue, copy -> copy.secret = true);
     }
 

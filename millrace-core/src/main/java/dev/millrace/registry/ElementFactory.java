@@ -79,7 +79,7 @@ public final class ElementFactory {
     }
 
     /** Whether one of the words of its kind is this one, such as {@code Decoder}. */
-    public boolean is(String word) {
+    public boolean isKind(String word) {
         return List.of(kind.split("/")).contains(word);
     }
 

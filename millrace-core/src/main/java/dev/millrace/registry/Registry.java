@@ -151,7 +151,7 @@ public final class Registry {
     public List<ElementFactory> candidates(String kind, Caps input) {
         return factories().stream()
                 .filter(factory ->
-                        factory.rank() > ElementFactory.RANK_NONE && factory.is(kind) && factory.canTake(input))
+                        factory.rank() > ElementFactory.RANK_NONE && factory.isKind(kind) && factory.canTake(input))
                 .sorted(Comparator.comparingInt(factory -> -factory.rank()))
                 .toList();
     }

@@ -18,9 +18,9 @@ class PropertyTest {
     }
 
     private static final Property<Double> GAIN =
-            Property.ofDouble("gain", 1, "Factor").range(0.0, 10.0).controllable();
+            Property.ofDouble("gain", 1, "Factor").withRange(0.0, 10.0).asControllable();
     private static final Property<Integer> STEP =
-            Property.ofInt("step-size", 1, "Step").range(0, 100).controllable();
+            Property.ofInt("step-size", 1, "Step").withRange(0, 100).asControllable();
     private static final Property<Shape> SHAPE = Property.ofEnum("shape", Shape.SINE, "Shape");
 
     private static final class Knobs extends Node {
@@ -85,7 +85,7 @@ class PropertyTest {
 
     @Test
     void aSecretIsNeverPrinted() {
-        assertThat(Property.ofString("password", "", "Password").secret().format("hunter2"))
+        assertThat(Property.ofString("password", "", "Password").asSecret().format("hunter2"))
                 .isEqualTo("***");
     }
 

@@ -47,13 +47,13 @@ public final class AppSink extends Sink implements Flow.Publisher<Sample> {
     private final Supplier<Caps> caps = declare(Property.ofCaps("caps", Caps.ANY, "The formats to take"));
     private final Supplier<Long> maxBuffers =
             declare(Property.ofLong("max-buffers", 4, "Most samples to hold; 0 for no limit")
-                    .range(0L, Long.MAX_VALUE));
+                    .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Long> maxBytes =
             declare(Property.ofLong("max-bytes", 0, "Most bytes to hold; 0 for no limit")
-                    .range(0L, Long.MAX_VALUE));
+                    .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Long> maxTime =
             declare(Property.ofLong("max-time", 0, "Most nanoseconds to hold; 0 for no limit")
-                    .range(0L, Long.MAX_VALUE));
+                    .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Boolean> drop =
             declare(Property.ofBoolean("drop", false, "When full, drop the oldest sample rather than wait"));
     private final Supplier<Boolean> waitOnEos =

@@ -114,7 +114,7 @@ public final class AppSrc extends Source implements Flow.Subscriber<Sample> {
     }
 
     private Supplier<Long> amount(String name, long initial, long least, String description) {
-        return declare(Property.ofLong(name, initial, description).range(least, Long.MAX_VALUE));
+        return declare(Property.ofLong(name, initial, description).withRange(least, Long.MAX_VALUE));
     }
 
     /** Sets the {@code caps} property. Buffers that are queued keep the caps that they were pushed with. */

@@ -12,8 +12,8 @@ import java.util.function.Supplier;
 /** Makes pictures lighter or darker: {@code videotestsrc ! brighten amount=40 ! fakesink}. */
 final class Brighten extends VideoFilter.InPlace {
     static final Property<Integer> AMOUNT = Property.ofInt("amount", 20, "What to add to each pixel's luma")
-            .range(-255, 255)
-            .controllable();
+            .withRange(-255, 255)
+            .asControllable();
 
     private final Supplier<Integer> amount = declare(AMOUNT);
 

@@ -58,7 +58,7 @@ public final class GlContext implements AutoCloseable {
     }
 
     /** The GL context in a context of {@link #CONTEXT_TYPE}. Borrowed: closing it does nothing. */
-    public static Optional<GlContext> from(Context context) {
+    public static Optional<GlContext> fromContext(Context context) {
         return context.attachment(Device.class).map(device -> new GlContext(device, false));
     }
 
@@ -106,7 +106,7 @@ public final class GlContext implements AutoCloseable {
      * needed. It is writable if {@code system} is.
      */
     public Memory wrap(Memory system, TextureType type, int width, int height, int stride) {
-        return Texture.wrap(device, type.bytes(), width, height, stride, system, Account.current());
+        return Texture.wrap(device, type.bytesPerTexel(), width, height, stride, system, Account.current());
     }
 
     /**

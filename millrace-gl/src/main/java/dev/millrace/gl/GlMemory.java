@@ -9,7 +9,7 @@ import dev.millrace.memory.Memory;
 import java.util.function.BiConsumer;
 
 /**
- * The texture behind a {@link Memory}. Mapping the memory with {@link #READ}, {@link #WRITE} or {@link #FLAG} brings
+ * The texture behind a {@link Memory}. Mapping the memory with {@link #READ}, {@link #WRITE} or {@link #TEXTURE} brings
  * the texture up to date, and an ordinary mapping the bytes; either transfers only if the other side was written since.
  * The first row of the picture is the texture's row 0.
  *
@@ -20,13 +20,13 @@ public final class GlMemory {
     public static final String TYPE = TextureAllocator.TYPE;
 
     /** Added to a mode, maps the texture. Such a mapping has no segment. */
-    public static final MapMode FLAG = Texture.MAP_GL;
+    public static final MapMode TEXTURE = Texture.MAP_GL;
 
     /** Maps the texture for reading. Drawing into it has then finished, also as other contexts see it. */
-    public static final MapMode READ = MapMode.READ.with(FLAG);
+    public static final MapMode READ = MapMode.READ.with(TEXTURE);
 
     /** Maps the texture for replacing all its texels. */
-    public static final MapMode WRITE = MapMode.WRITE.with(FLAG);
+    public static final MapMode WRITE = MapMode.WRITE.with(TEXTURE);
 
     private final Memory memory;
 
@@ -56,7 +56,7 @@ public final class GlMemory {
         return new GlContext(texture().device(), false);
     }
 
-    /** The name of the {@code GL_TEXTURE_2D}. Use it while the memory is mapped with {@link #FLAG}. */
+    /** The name of the {@code GL_TEXTURE_2D}. Use it while the memory is mapped with {@link #TEXTURE}. */
     public int textureId() {
         return texture().id();
     }

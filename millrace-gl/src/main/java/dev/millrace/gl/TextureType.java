@@ -34,7 +34,7 @@ public enum TextureType {
     }
 
     /** The size of a texel. */
-    public int bytes() {
+    public int bytesPerTexel() {
         return bytes;
     }
 

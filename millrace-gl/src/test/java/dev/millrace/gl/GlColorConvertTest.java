@@ -34,7 +34,7 @@ class GlColorConvertTest {
     }
 
     private static int difference(byte[] a, byte[] b, String caps) {
-        VideoInfo info = VideoInfo.from(Caps.parse(caps));
+        VideoInfo info = VideoInfo.fromCaps(Caps.parse(caps));
         VideoFormat format = info.format();
         int most = 0;
         for (int c = 0; c < format.components(); c++) {

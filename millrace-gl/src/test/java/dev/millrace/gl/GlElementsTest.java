@@ -90,7 +90,7 @@ class GlElementsTest extends GlTest {
                 new Random(1).nextBytes(bytes);
                 harness.push(Buffer.copyOf(bytes));
                 try (Sample sample = harness.pull()) {
-                    results.add(VideoInfo.from(sample.caps()).width()
+                    results.add(VideoInfo.fromCaps(sample.caps()).width()
                             + Arrays.toString(sample.buffer().toArray()));
                 }
             }
@@ -138,7 +138,7 @@ class GlElementsTest extends GlTest {
                 Millrace.parse(SOURCE + "glupload ! glshader ! fakesink " + SOURCE + "glupload ! fakesink")) {
             pipeline.bus().addSyncHandler(message -> {
                 if (message instanceof HaveContextMessage have) {
-                    made.add(GlContext.from(have.context()).orElseThrow());
+                    made.add(GlContext.fromContext(have.context()).orElseThrow());
                 }
                 return true;
             });
@@ -257,7 +257,7 @@ class GlElementsTest extends GlTest {
             harness.push(pixel(0, 10, 100, 254).append(pixel(100, 30, 0, 254)));
             try (Sample sample = harness.pull()) {
                 assertThat(sample.buffer().toArray()).containsExactly(50, 20, 50, -2);
-                assertThat(VideoInfo.from(sample.caps()).pixelAspectRatio()).isEqualTo(new Fraction(2, 1));
+                assertThat(VideoInfo.fromCaps(sample.caps()).pixelAspectRatio()).isEqualTo(new Fraction(2, 1));
             }
         }
     }
@@ -280,7 +280,7 @@ class GlElementsTest extends GlTest {
             harness.push(new TagEvent(tags.with("image-orientation", "rotate-0"), true, Stamp.next()));
             harness.push(Buffer.copyOf(new byte[24]));
             try (Sample sample = harness.pull()) {
-                assertThat(VideoInfo.from(sample.caps()).width()).isEqualTo(2);
+                assertThat(VideoInfo.fromCaps(sample.caps()).width()).isEqualTo(2);
             }
         }
     }

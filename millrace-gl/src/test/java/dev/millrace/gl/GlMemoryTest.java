@@ -116,7 +116,7 @@ class GlMemoryTest extends GlTest {
     @ParameterizedTest
     @EnumSource(TextureType.class)
     void everyStrideSurvivesTheTexture(TextureType type) {
-        int row = 5 * type.bytes();
+        int row = 5 * type.bytesPerTexel();
         for (int stride = row; stride < row + 13; stride++) {
             byte[] bytes = noise(stride * 3);
             try (Memory source = wrap(bytes, type, 5, 3);

@@ -27,7 +27,7 @@ public final class Frame {
     }
 
     static Frame withoutPixels(Sample sample, int width, int height) {
-        return new Frame(sample, VideoInfo.from(sample.caps()).withSize(width, height), new byte[0]);
+        return new Frame(sample, VideoInfo.fromCaps(sample.caps()).withSize(width, height), new byte[0]);
     }
 
     static Frame copyOf(Sample sample) {

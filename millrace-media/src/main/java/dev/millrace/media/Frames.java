@@ -51,7 +51,7 @@ public final class Frames {
     }
 
     /** Takes only the frame that shows at a time, in place of any span and interval, whenever those are set. */
-    public Frames withOnly(Duration time) {
+    public Frames withOnlyAt(Duration time) {
         return new Frames(job, format, overwrite, OptionalLong.of(Span.nanos(time)));
     }
 

@@ -56,12 +56,12 @@ public final class Media {
     }
 
     /** A writer of a new file, of the type that its extension names, with this many pictures a second. */
-    public static MediaWriter.Builder writer(Path output, Fraction frameRate) {
-        return new MediaWriter.Builder(Recipe.of(output), frameRate);
+    public static MediaWriter.Settings writer(Path output, Fraction frameRate) {
+        return new MediaWriter.Settings(Recipe.of(output), frameRate);
     }
 
     /** Like {@link #writer(Path, Fraction)}, for a whole number of pictures a second. */
-    public static MediaWriter.Builder writer(Path output, int frameRate) {
+    public static MediaWriter.Settings writer(Path output, int frameRate) {
         return writer(output, new Fraction(frameRate, 1));
     }
 

@@ -22,11 +22,11 @@ public final class MediaWriter implements AutoCloseable {
     private boolean closed;
 
     /** The settings of a writer; see {@link Media#writer}. Immutable. */
-    public static final class Builder {
+    public static final class Settings {
         private final Recipe recipe;
         private final Fraction frameRate;
 
-        Builder(Recipe recipe, Fraction frameRate) {
+        Settings(Recipe recipe, Fraction frameRate) {
             if (frameRate.numerator() <= 0) {
                 throw new IllegalArgumentException("the frame rate must be above zero, not " + frameRate);
             }
@@ -35,18 +35,18 @@ public final class MediaWriter implements AutoCloseable {
         }
 
         /** A codec or an encoder element, as for {@link Conversion#withVideoCodec}. */
-        public Builder withVideoCodec(String name) {
-            return new Builder(recipe.withEncoding(StreamKind.VIDEO, name), frameRate);
+        public Settings withVideoCodec(String name) {
+            return new Settings(recipe.withEncoding(StreamKind.VIDEO, name), frameRate);
         }
 
         /** A codec or an encoder element, as for {@link Conversion#withAudioCodec}. */
-        public Builder withAudioCodec(String name) {
-            return new Builder(recipe.withEncoding(StreamKind.AUDIO, name), frameRate);
+        public Settings withAudioCodec(String name) {
+            return new Settings(recipe.withEncoding(StreamKind.AUDIO, name), frameRate);
         }
 
         /** Whether an existing output is replaced rather than refused. */
-        public Builder withOverwrite(boolean overwrite) {
-            return new Builder(recipe.withOverwrite(overwrite), frameRate);
+        public Settings withOverwrite(boolean overwrite) {
+            return new Settings(recipe.withOverwrite(overwrite), frameRate);
         }
 
         /** The pipeline that encodes pictures of this size, as a launch line. */

@@ -184,7 +184,7 @@ class FramesTest {
 
     @Test
     void oneFrameStaysOneWhenASpanIsSetAfterIt() {
-        Frames only = steady(30).withOnly(ofMillis(1250));
+        Frames only = steady(30).withOnlyAt(ofMillis(1250));
         for (Frames frames :
                 List.of(only.withTo(ofMillis(2000)), only.withFrom(ofMillis(100)), only.withEvery(ofMillis(500)))) {
             try (Stream<Frame> stream = frames.stream()) {

@@ -57,14 +57,14 @@ class SoundAndWriterTest {
 
     @Test
     void aDiscardedOrEmptyWriterLeavesNothing() throws IOException {
-        MediaWriter.Builder builder = Media.writer(folder.resolve("out.webm"), 25);
-        try (MediaWriter writer = builder.open()) {
+        MediaWriter.Settings settings = Media.writer(folder.resolve("out.webm"), 25);
+        try (MediaWriter writer = settings.open()) {
             writer.write(Clips.picture(0, 16, 16));
             writer.writeSound(new float[100], 8000, 1);
             writer.discard();
             assertThatThrownBy(() -> writer.write(Clips.picture(0, 16, 16))).isInstanceOf(IllegalStateException.class);
         }
-        assertThatThrownBy(() -> builder.open().close()).hasMessageContaining("nothing was written");
+        assertThatThrownBy(() -> settings.open().close()).hasMessageContaining("nothing was written");
         assertThat(Clips.names(folder)).isEmpty();
     }
 

@@ -40,8 +40,7 @@ public enum ChromaSite {
     }
 
     /** The name in caps. */
-    @Override
-    public String toString() {
+    public String capsName() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

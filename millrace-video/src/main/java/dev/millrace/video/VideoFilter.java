@@ -94,8 +94,8 @@ public abstract class VideoFilter extends Transform {
 
     @Override
     protected final long configure(Caps input, Caps output) throws Exception {
-        inputInfo = VideoInfo.from(input);
-        outputInfo = VideoInfo.from(output);
+        inputInfo = VideoInfo.fromCaps(input);
+        outputInfo = VideoInfo.fromCaps(output);
         configure(inputInfo(), outputInfo());
         return outputSize(outputInfo());
     }

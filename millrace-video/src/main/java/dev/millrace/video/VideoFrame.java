@@ -33,7 +33,7 @@ public final class VideoFrame implements AutoCloseable {
 
     /** Maps a sample of raw video for reading. */
     public static VideoFrame read(Sample sample) {
-        return read(sample.buffer(), VideoInfo.from(sample.caps()));
+        return read(sample.buffer(), VideoInfo.fromCaps(sample.caps()));
     }
 
     /** Maps a buffer for reading. */

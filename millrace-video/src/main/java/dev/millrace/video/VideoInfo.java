@@ -19,7 +19,9 @@ public final class VideoInfo {
     /** The most pixels across or down. A frame is also limited to {@link Memory#MAX_SIZE} bytes. */
     public static final int MAX_DIMENSION = 32767;
 
-    private static final String MEDIA_TYPE = "video/x-raw";
+    /** The name of raw video in caps. */
+    public static final String MEDIA_TYPE = "video/x-raw";
+
     private static final String PROGRESSIVE = "progressive";
     private static final int MAX_SD_HEIGHT = 576;
 
@@ -98,7 +100,7 @@ public final class VideoInfo {
      *
      * @throws IllegalArgumentException if they are not raw video in a known format and within the limits
      */
-    public static VideoInfo from(Caps caps) {
+    public static VideoInfo fromCaps(Caps caps) {
         if (!caps.isFixed() || !caps.structure(0).name().equals(MEDIA_TYPE)) {
             throw new IllegalArgumentException("expected fixed " + MEDIA_TYPE + " caps but got " + caps);
         }
@@ -152,7 +154,7 @@ public final class VideoInfo {
                 .with("interlace-mode", interlaceMode)
                 .with("pixel-aspect-ratio", pixelAspectRatio);
         if (format.shiftX(1) > 0) {
-            fields = fields.with("chroma-site", chromaSite.toString());
+            fields = fields.with("chroma-site", chromaSite.capsName());
         }
         return Caps.of(fields.with("colorimetry", colorimetry.toString()).with("framerate", frameRate));
     }

@@ -40,10 +40,11 @@ class VideoInfoTest {
             VideoInfo info = VideoInfo.of(format, 20, 10)
                     .withFrameRate(new Fraction(30000, 1001))
                     .withPixelAspectRatio(new Fraction(4, 3));
-            assertThat(VideoInfo.from(Caps.parse(info.toCaps().toString()))).isEqualTo(info);
+            assertThat(VideoInfo.fromCaps(Caps.parse(info.toCaps().toString()))).isEqualTo(info);
             assertThat(info.toCaps().isSubsetOf(VideoInfo.templateCaps())).isTrue();
         }
-        VideoInfo hd = VideoInfo.from(Caps.parse("video/x-raw,format=I420,width=640,height=578,colorimetry=1:0:0:0"));
+        VideoInfo hd =
+                VideoInfo.fromCaps(Caps.parse("video/x-raw,format=I420,width=640,height=578,colorimetry=1:0:0:0"));
         assertThat(hd.colorimetry()).hasToString("1:3:0:0");
         assertThat(hd.chromaSite()).isEqualTo(ChromaSite.MPEG2);
         assertThat(VideoInfo.of(I420, 640, 576).colorimetry())
@@ -55,9 +56,9 @@ class VideoInfoTest {
     void nonsenseIsRefusedWithItsCause() {
         assertThatThrownBy(() -> VideoInfo.of(I420, 2_000_000, 2_000_000)).hasMessageContaining("from 1 to 32767");
         assertThatThrownBy(() -> VideoInfo.of(RGBA, 32767, 32767)).hasMessageContaining("the limit is 2 GiB");
-        assertThatThrownBy(() -> VideoInfo.from(Caps.parse("video/x-raw,format=I420")))
+        assertThatThrownBy(() -> VideoInfo.fromCaps(Caps.parse("video/x-raw,format=I420")))
                 .hasMessageContaining("a width and a height");
-        assertThatThrownBy(() -> VideoInfo.from(Caps.parse("video/x-raw,format=i42,width=1,height=1")))
+        assertThatThrownBy(() -> VideoInfo.fromCaps(Caps.parse("video/x-raw,format=i42,width=1,height=1")))
                 .hasMessageContaining("'i42' is unknown");
         assertThatThrownBy(() -> Colorimetry.parse("1:9:0:0")).hasMessageContaining("bt709");
     }

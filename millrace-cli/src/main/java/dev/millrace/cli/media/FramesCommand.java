@@ -45,7 +45,7 @@ public final class FramesCommand extends WritingCommand {
         job = from == null ? job : job.withFrom(from);
         job = to == null ? job : job.withTo(to);
         job = every == null ? job : job.withEvery(every);
-        return at == null ? job : job.withOnly(at);
+        return at == null ? job : job.withOnlyAt(at);
     }
 
     @Override

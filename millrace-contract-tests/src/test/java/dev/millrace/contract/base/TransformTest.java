@@ -36,7 +36,7 @@ class TransformTest {
     /** Turns any kind of tick into any other, and multiplies its number. */
     private static final class Rekind extends Transform {
         private final Supplier<Integer> factor =
-                declare(Property.ofInt("factor", 1, "What to multiply by").controllable());
+                declare(Property.ofInt("factor", 1, "What to multiply by").asControllable());
 
         Rekind() {
             super(Tick.CAPS, Tick.CAPS);

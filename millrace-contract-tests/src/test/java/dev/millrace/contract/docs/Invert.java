@@ -12,7 +12,7 @@ import java.util.function.Supplier;
 /** Inverts the chosen bits of every byte: {@code filesrc location=in ! invert mask=15 ! filesink location=out}. */
 final class Invert extends Transform {
     private static final Property<Integer> MASK =
-            Property.ofInt("mask", 255, "The bits to invert").range(0, 255).controllable();
+            Property.ofInt("mask", 255, "The bits to invert").withRange(0, 255).asControllable();
     private final Supplier<Integer> mask = declare(MASK);
 
     Invert() {

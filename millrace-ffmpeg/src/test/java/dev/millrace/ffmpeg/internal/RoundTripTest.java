@@ -111,7 +111,7 @@ class RoundTripTest {
         Clips.run(
                 "videotestsrc num-buffers=2 ! video/x-raw,width=96,height=48,colorimetry=1:3:5:1,pixel-aspect-ratio=4/3 ! vp9enc ! webmmux ! filesink location=?",
                 file);
-        VideoInfo info = VideoInfo.from(
+        VideoInfo info = VideoInfo.fromCaps(
                 Caps.of(Clips.read(file, "matroskademux ! vp9dec").getFirst().caps()));
         assertThat(info.colorimetry()).isEqualTo(Colorimetry.BT709.withRange(Colorimetry.Range.FULL));
         assertThat(info.pixelAspectRatio()).isEqualTo(new Fraction(4, 3));

@@ -25,8 +25,8 @@ final class GlColorConvert extends GlFilter {
     @Override
     protected Caps fixate(Caps input, Caps possible) {
         Caps chosen = super.fixate(input, possible).fixate();
-        if (!VideoInfo.from(input).format().isYuv()
-                || !VideoInfo.from(chosen).format().isYuv()) {
+        if (!VideoInfo.fromCaps(input).format().isYuv()
+                || !VideoInfo.fromCaps(chosen).format().isYuv()) {
             return chosen;
         }
         // Between YUV formats the samples keep their meaning, unless downstream says otherwise.

@@ -67,8 +67,8 @@ abstract class GlElement extends Transform {
     @Override
     protected long configure(Caps inputCaps, Caps outputCaps) {
         release();
-        input = VideoInfo.from(inputCaps);
-        output = VideoInfo.from(outputCaps);
+        input = VideoInfo.fromCaps(inputCaps);
+        output = VideoInfo.fromCaps(outputCaps);
         return 0;
     }
 
@@ -140,7 +140,7 @@ abstract class GlElement extends Transform {
         Allocation answer = Allocation.NONE.withMeta(VideoMeta.class);
         return GlCaps.isOnTextures(query.caps())
                 ? answer.withMeta(TextureReader.class)
-                        .withPool(new TexturePool(device(), VideoInfo.from(query.caps())))
+                        .withPool(new TexturePool(device(), VideoInfo.fromCaps(query.caps())))
                         .withAllocator(new TextureAllocator(device()), AllocationParams.DEFAULT)
                 : answer;
     }

@@ -30,7 +30,7 @@ abstract class GlResizingFilter extends GlFilter {
 
     /** Chooses a size, and if need be a pixel shape, that keeps the shape of the picture. */
     private static Caps keepShape(Caps input, Caps possible) {
-        VideoInfo in = VideoInfo.from(input);
+        VideoInfo in = VideoInfo.fromCaps(input);
         Structure out = possible.structure(0);
         Fraction pixel = in.pixelAspectRatio();
         if (out.has("pixel-aspect-ratio")) {

@@ -36,7 +36,7 @@ public final class AudioConvert extends AudioFilter {
             declare(Property.ofEnum("dithering", Dither.Noise.TPDF, "The noise that is added when bits are dropped"));
     private final Supplier<Integer> threshold =
             declare(Property.ofInt("dithering-threshold", 20, "The greatest output depth that is dithered")
-                    .range(0, 32));
+                    .withRange(0, 32));
     private final Supplier<Dither.Shaping> shaping = declare(Property.ofEnum(
             "noise-shaping", Dither.Shaping.NONE, "How far the rounding error is moved to high pitches"));
     private final Supplier<ValueArray> matrix = declare(MIX_MATRIX);

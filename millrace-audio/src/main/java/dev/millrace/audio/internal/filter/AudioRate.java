@@ -42,7 +42,7 @@ public final class AudioRate extends AudioFilter {
                     "tolerance",
                     40 * ClockTime.MILLISECOND,
                     "Nanoseconds by which timestamps may stray before samples are added or dropped")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Boolean> skipToFirst = declare(Property.ofBoolean(
             "skip-to-first", false, "Start at the first buffer rather than at the start of the segment"));
     private final Supplier<Boolean> silent =

@@ -41,17 +41,17 @@ public final class Level extends Transform {
 
     private final Supplier<Long> interval =
             declare(Property.ofLong("interval", 100 * ClockTime.MILLISECOND, "Nanoseconds that each message covers")
-                    .range(1L, Long.MAX_VALUE));
+                    .withRange(1L, Long.MAX_VALUE));
     private final Supplier<Boolean> postMessages =
             declare(Property.ofBoolean("post-messages", true, "Post the measurements"));
     private final Supplier<Boolean> message =
             declare(Property.ofBoolean("message", true, "An older name for post-messages; either can turn them off"));
     private final Supplier<Long> peakTtl = declare(Property.ofLong(
                     "peak-ttl", 300 * ClockTime.MILLISECOND, "Nanoseconds for which the decay value holds a peak")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Double> peakFalloff =
             declare(Property.ofDouble("peak-falloff", 10, "Decibels a second by which the decay value then falls")
-                    .range(0.0, Double.MAX_VALUE));
+                    .withRange(0.0, Double.MAX_VALUE));
 
     // Used on the streaming thread.
     private AudioInfo info = AudioInfo.of(AudioFormat.S16LE, 1, 1);

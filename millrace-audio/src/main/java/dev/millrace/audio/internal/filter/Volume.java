@@ -35,10 +35,10 @@ public final class Volume extends AudioFilter {
 
     private final Supplier<Double> volume =
             declare(Property.ofDouble("volume", 1, "The factor to multiply by; 2 is about +6 dB")
-                    .range(0.0, Double.MAX_VALUE)
-                    .controllable());
+                    .withRange(0.0, Double.MAX_VALUE)
+                    .asControllable());
     private final Supplier<Boolean> mute =
-            declare(Property.ofBoolean("mute", false, "Give silence").controllable());
+            declare(Property.ofBoolean("mute", false, "Give silence").asControllable());
 
     // Used on the streaming thread.
     private AudioInfo info = AudioInfo.of(AudioFormat.S16LE, 1, 1);

@@ -50,7 +50,7 @@ abstract class AudioAggregator extends Aggregator {
 
     private static final Property<Long> BLOCK = Property.ofLong(
                     "output-buffer-duration", 10 * ClockTime.MILLISECOND, "Nanoseconds in each output buffer")
-            .range(1L, Long.MAX_VALUE);
+            .withRange(1L, Long.MAX_VALUE);
     private static final Property<Fraction> BLOCK_FRACTION = Property.ofFraction(
             "output-buffer-duration-fraction",
             new Fraction(1, 100),
@@ -73,17 +73,17 @@ abstract class AudioAggregator extends Aggregator {
                     "start-time",
                     ClockTime.NONE,
                     "The running time of the first output, if start-time-selection is set")
-            .range(ClockTime.NONE, Long.MAX_VALUE));
+            .withRange(ClockTime.NONE, Long.MAX_VALUE));
     private final Supplier<Long> threshold = declare(Property.ofLong(
                     "alignment-threshold",
                     40 * ClockTime.MILLISECOND,
                     "Nanoseconds by which an input's timestamps may stray from its samples")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Long> patience = declare(Property.ofLong(
                     "discont-wait",
                     ClockTime.SECOND,
                     "Nanoseconds for which they must stray further before the input is moved")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private volatile @Nullable Output output;
 
     // Used on the aggregator's thread.
@@ -98,7 +98,7 @@ abstract class AudioAggregator extends Aggregator {
 
     AudioAggregator(Caps sinkCaps, Caps srcCaps) {
         super(srcCaps);
-        declareTemplate(PadTemplate.sink("sink_%u", sinkCaps).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.sink("sink_%u", sinkCaps).withPresence(PadTemplate.Presence.REQUEST));
     }
 
     /** What the inputs could become now; of that, the nearest to the first input is chosen. */

@@ -31,10 +31,10 @@ public final class AudioMixer extends AudioAggregator {
     private static final class Strip extends Lane {
         private final Supplier<Double> volume =
                 declare(Property.ofDouble("volume", 1, "The factor to multiply this input by")
-                        .range(0.0, Double.MAX_VALUE)
-                        .controllable());
+                        .withRange(0.0, Double.MAX_VALUE)
+                        .asControllable());
         private final Supplier<Boolean> mute = declare(
-                Property.ofBoolean("mute", false, "Leave this input out").controllable());
+                Property.ofBoolean("mute", false, "Leave this input out").asControllable());
 
         Strip(String name, PadTemplate template) {
             super(name, template);

@@ -48,7 +48,7 @@ public final class Deinterleave extends Element {
             declare(Property.ofBoolean("keep-positions", false, "Name each channel's speaker in its caps"));
     private final SinkPad sink = addSinkPad(INPUT);
     private final PadTemplate template =
-            declareTemplate(PadTemplate.src("src_%u", OUTPUT).with(PadTemplate.Presence.SOMETIMES));
+            declareTemplate(PadTemplate.src("src_%u", OUTPUT).withPresence(PadTemplate.Presence.SOMETIMES));
     private final List<Branch> branches = new CopyOnWriteArrayList<>();
     private volatile @Nullable AudioInfo info;
 

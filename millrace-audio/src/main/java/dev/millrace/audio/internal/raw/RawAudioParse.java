@@ -71,9 +71,9 @@ public final class RawAudioParse extends Element {
     private final Supplier<Coding> coding = declare(Property.ofEnum("format", Coding.PCM, "How samples are coded"));
     private final Supplier<AudioFormat> pcmFormat = declare(PcmFormatProperty.PROPERTY);
     private final Supplier<Integer> rate =
-            declare(Property.ofInt("sample-rate", 44_100, "Frames a second").range(1, AudioInfo.MAX_RATE));
+            declare(Property.ofInt("sample-rate", 44_100, "Frames a second").withRange(1, AudioInfo.MAX_RATE));
     private final Supplier<Integer> channels =
-            declare(Property.ofInt("num-channels", 2, "Samples in a frame").range(1, AudioInfo.MAX_CHANNELS));
+            declare(Property.ofInt("num-channels", 2, "Samples in a frame").withRange(1, AudioInfo.MAX_CHANNELS));
     private final Supplier<Boolean> interleaved = declare(
             Property.ofBoolean("interleaved", true, "Whether the input is frame after frame rather than planar"));
     private final Supplier<ValueArray> positions = declare(ChannelOrder.property(

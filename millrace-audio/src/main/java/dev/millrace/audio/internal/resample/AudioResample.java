@@ -45,7 +45,7 @@ public final class AudioResample extends AudioFilter {
 
     private final Supplier<Integer> quality =
             declare(Property.ofInt("quality", FilterShape.DEFAULT_QUALITY, "From 0, the quickest, to 10, the cleanest")
-                    .range(0, 10));
+                    .withRange(0, 10));
     private final Supplier<FilterShape.Method> method =
             declare(Property.ofEnum("resample-method", FilterShape.Method.KAISER, "The kind of filter"));
     private final Supplier<TableMode> tableMode = declare(Property.ofEnum(
@@ -56,7 +56,7 @@ public final class AudioResample extends AudioFilter {
                     "sinc-filter-auto-threshold",
                     Resampler.USUAL_TABLE_BYTES,
                     "In auto mode, the bytes up to which the table has every phase")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Resampler.Interpolation> interpolation = declare(Property.ofEnum(
             "sinc-filter-interpolation", Resampler.Interpolation.CUBIC, "How phases that the table lacks are found"));
     private volatile @Nullable Setup setup;

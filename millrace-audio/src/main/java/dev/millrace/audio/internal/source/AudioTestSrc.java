@@ -37,31 +37,31 @@ public final class AudioTestSrc extends Source {
 
     private final Supplier<Wave> wave = declare(Property.ofEnum("wave", Wave.SINE, "The signal to make"));
     private final Supplier<Double> frequency = declare(Property.ofDouble("freq", 440, "The pitch in hertz")
-            .range(0.0, 1073741823.0)
-            .controllable());
+            .withRange(0.0, 1073741823.0)
+            .asControllable());
     private final Supplier<Double> volume = declare(Property.ofDouble("volume", 0.8, "The peak, where 1 is full scale")
-            .range(0.0, 1.0)
-            .controllable());
+            .withRange(0.0, 1.0)
+            .asControllable());
     private final Supplier<Integer> samplesPerBuffer = declare(
-            Property.ofInt("samplesperbuffer", 1024, "Frames in each buffer").range(1, Integer.MAX_VALUE));
+            Property.ofInt("samplesperbuffer", 1024, "Frames in each buffer").withRange(1, Integer.MAX_VALUE));
     private final Supplier<Boolean> live =
             declare(Property.ofBoolean("is-live", false, "Make sound only while playing, in real time"));
     private final Supplier<Long> timestampOffset =
             declare(Property.ofLong("timestamp-offset", 0, "Nanoseconds added to every timestamp"));
     private final Supplier<Long> tickInterval =
             declare(Property.ofLong("tick-interval", ClockTime.SECOND, "Nanoseconds from one tick to the next")
-                    .range(1L, Long.MAX_VALUE));
+                    .withRange(1L, Long.MAX_VALUE));
     private final Supplier<Integer> tickPeriods =
             declare(Property.ofInt("sine-periods-per-tick", 10, "The length of a tick, in periods of its tone")
-                    .range(1, Integer.MAX_VALUE));
+                    .withRange(1, Integer.MAX_VALUE));
     private final Supplier<Boolean> tickRamp =
             declare(Property.ofBoolean("apply-tick-ramp", false, "Fade each tick in and out"));
     private final Supplier<Integer> markerPeriod =
             declare(Property.ofInt("marker-tick-period", 0, "Every so many ticks are markers; 0 for none")
-                    .range(0, Integer.MAX_VALUE));
+                    .withRange(0, Integer.MAX_VALUE));
     private final Supplier<Double> markerVolume =
             declare(Property.ofDouble("marker-tick-volume", 1, "The peak of marker ticks")
-                    .range(0.0, 1.0));
+                    .withRange(0.0, 1.0));
     private final GrowingPool pool = new GrowingPool(srcPad());
     private volatile AudioInfo info = AudioInfo.of(AudioFormat.S16LE, 44_100, 1);
 

@@ -22,10 +22,10 @@ final class SoundDevice {
             Property.ofString("device", "", "Part of the name of the sound device; unset, the system's default");
     private static final Property<Long> BUFFER_TIME = Property.ofLong(
                     "buffer-time", 200_000, "Microseconds of sound that the device holds")
-            .range(1L, 10_000_000L);
+            .withRange(1L, 10_000_000L);
     private static final Property<Long> LATENCY_TIME = Property.ofLong(
                     "latency-time", 10_000, "Microseconds from one exchange with the device to the next")
-            .range(1L, 10_000_000L);
+            .withRange(1L, 10_000_000L);
     private static final Property<Boolean> PROVIDE_CLOCK =
             Property.ofBoolean("provide-clock", true, "Offer the pipeline a clock that keeps the device's time");
 

@@ -35,14 +35,14 @@ final class SpeakerSink extends Sink {
 
     private static final Property<Long> DRIFT_TOLERANCE = Property.ofLong(
                     "drift-tolerance", 40_000, "Microseconds, from early to late, that skew lets the device stray")
-            .range(1L, Long.MAX_VALUE / ClockTime.MICROSECOND);
+            .withRange(1L, Long.MAX_VALUE / ClockTime.MICROSECOND);
     private static final Property<Long> ALIGNMENT_THRESHOLD = Property.ofLong(
                     "alignment-threshold",
                     40 * ClockTime.MILLISECOND,
                     "Nanoseconds that timestamps may jump before silence is added or sound is skipped")
-            .range(1L, Long.MAX_VALUE);
+            .withRange(1L, Long.MAX_VALUE);
     private static final Property<Double> VOLUME =
-            Property.ofDouble("volume", 1, "Factor to amplify by").range(0.0, 10.0);
+            Property.ofDouble("volume", 1, "Factor to amplify by").withRange(0.0, 10.0);
     private static final Property<Boolean> MUTE = Property.ofBoolean("mute", false, "Play silence instead");
 
     /** Some devices never report their last few samples as played. */

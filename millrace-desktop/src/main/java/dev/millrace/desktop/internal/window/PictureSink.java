@@ -77,7 +77,7 @@ public class PictureSink extends Sink {
     @Override
     protected final void configure(Caps caps) {
         releaseConversion();
-        VideoInfo info = VideoInfo.from(caps);
+        VideoInfo info = VideoInfo.fromCaps(caps);
         input = info;
         if (picture != null && info.format() != VideoFormat.BGRx) {
             VideoInfo rgb = info.withFormat(VideoFormat.BGRx);
@@ -143,7 +143,7 @@ public class PictureSink extends Sink {
     protected final void planMemory(MemoryPlanner plan) {
         super.planMemory(plan);
         // From the pad, since a dry run configures nothing.
-        sinkPad().caps().map(VideoInfo::from).ifPresent(info -> {
+        sinkPad().caps().map(VideoInfo::fromCaps).ifPresent(info -> {
             long size = 4L * info.width() * info.height();
             if (info.format() != VideoFormat.BGRx) {
                 plan.uses(1, size, "frame in the screen's format");

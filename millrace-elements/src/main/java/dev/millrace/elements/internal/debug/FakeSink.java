@@ -17,7 +17,7 @@ import java.util.function.Supplier;
 public final class FakeSink extends Sink {
     private final Supplier<Integer> limit =
             declare(Property.ofInt("num-buffers", -1, "Buffers to take before ending the stream; -1 for no limit")
-                    .range(-1, Integer.MAX_VALUE));
+                    .withRange(-1, Integer.MAX_VALUE));
     private final Supplier<StateError> stateError =
             declare(Property.ofEnum("state-error", StateError.NONE, "The change of state at which to fail"));
     private final Narrator narrator = new Narrator(declare(Narrator.SILENT), declare(Narrator.DUMP), this::announce);

@@ -82,7 +82,7 @@ public final class FakeSrc extends Source {
     }
 
     private Supplier<Integer> amount(String name, int initial, String description) {
-        return declare(Property.ofInt(name, initial, description).range(0, Integer.MAX_VALUE));
+        return declare(Property.ofInt(name, initial, description).withRange(0, Integer.MAX_VALUE));
     }
 
     @Override

@@ -34,7 +34,7 @@ public final class Identity extends Pacer {
     private final Supplier<Integer> eosAfter = number("eos-after", -1, "End the stream at this buffer, counted from 1");
     private final Supplier<Double> dropChance =
             declare(Property.ofDouble("drop-probability", 0, "The chance that a buffer is dropped")
-                    .range(0.0, 1.0));
+                    .withRange(0.0, 1.0));
     private final Supplier<FlagMask> dropFlags = declare(Property.of(
             "drop-buffer-flags", FlagMask.class, FlagMask.NONE, "Drop buffers with all these flags", FlagMask::parse));
     private final Supplier<Integer> dataRate = number("datarate", 0, "Bytes a second, for new timestamps; 0 for none");
@@ -61,7 +61,7 @@ public final class Identity extends Pacer {
     }
 
     private Supplier<Integer> number(String name, int off, String description) {
-        return declare(Property.ofInt(name, off, description).range(off, Integer.MAX_VALUE));
+        return declare(Property.ofInt(name, off, description).withRange(off, Integer.MAX_VALUE));
     }
 
     private Supplier<Boolean> flag(String name, String description) {

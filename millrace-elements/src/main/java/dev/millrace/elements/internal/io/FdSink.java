@@ -9,7 +9,7 @@ import java.util.function.Supplier;
 /** Writes to standard output, or another open descriptor, in order: {@code filesrc location=in ! fdsink}. */
 public final class FdSink extends OutputSink {
     private final Supplier<Integer> descriptor =
-            declare(Property.ofInt("fd", 1, "The descriptor to write to").range(0, Integer.MAX_VALUE));
+            declare(Property.ofInt("fd", 1, "The descriptor to write to").withRange(0, Integer.MAX_VALUE));
 
     @Override
     Optional<Path> place() {

@@ -12,10 +12,10 @@ import java.util.function.Supplier;
 /** Reads standard input, or another open descriptor: {@code fdsrc ! decodebin ! fakesink}. */
 public final class FdSrc extends InputSource {
     private final Supplier<Integer> descriptor =
-            declare(Property.ofInt("fd", 0, "The descriptor to read").range(0, Integer.MAX_VALUE));
+            declare(Property.ofInt("fd", 0, "The descriptor to read").withRange(0, Integer.MAX_VALUE));
     private final Supplier<Long> timeout = declare(
             Property.ofLong("timeout", 0, "Microseconds without data after which a message is posted; 0 for never")
-                    .range(0L, Long.MAX_VALUE / ClockTime.MICROSECOND));
+                    .withRange(0L, Long.MAX_VALUE / ClockTime.MICROSECOND));
 
     @Override
     Object origin() {

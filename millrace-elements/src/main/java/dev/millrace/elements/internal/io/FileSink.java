@@ -22,7 +22,7 @@ public final class FileSink extends OutputSink {
             Property.ofEnum("buffer-mode", BufferMode.DEFAULT, "With line or unbuffered, write each buffer at once"));
     private final Supplier<Integer> bufferSize =
             declare(Property.ofInt("buffer-size", 64 << 10, "Bytes to collect before they are written")
-                    .range(0, 1 << 30));
+                    .withRange(0, 1 << 30));
     private final Supplier<Boolean> synchronous =
             declare(Property.ofBoolean("o-sync", false, "Wait for each write to reach the disk"));
 

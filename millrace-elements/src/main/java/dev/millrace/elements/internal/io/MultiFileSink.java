@@ -41,12 +41,12 @@ public final class MultiFileSink extends Sink {
     private final Supplier<String> location =
             declare(Property.ofString("location", "%05d", "The files' name, with %d or %05d for the number"));
     private final Supplier<Integer> firstIndex =
-            declare(Property.ofInt("index", 0, "The number of the first file").range(0, Integer.MAX_VALUE));
+            declare(Property.ofInt("index", 0, "The number of the first file").withRange(0, Integer.MAX_VALUE));
     private final Supplier<NextFile> nextFile =
             declare(Property.ofEnum("next-file", NextFile.BUFFER, "When to start a new file"));
     private final Supplier<Integer> maxFiles =
             declare(Property.ofInt("max-files", 0, "Files to keep, deleting older ones; 0 for all")
-                    .range(0, Integer.MAX_VALUE));
+                    .withRange(0, Integer.MAX_VALUE));
     private final Supplier<Long> maxSize = amount("max-file-size", 2L << 30, "Bytes in a file, for next-file=max-size");
     private final Supplier<Long> maxDuration =
             amount("max-file-duration", -1, "Nanoseconds in a file, for next-file=max-duration; -1 for no limit");
@@ -80,7 +80,7 @@ public final class MultiFileSink extends Sink {
     }
 
     private Supplier<Long> amount(String name, long initial, String description) {
-        return declare(Property.ofLong(name, initial, description).range(-1L, Long.MAX_VALUE));
+        return declare(Property.ofLong(name, initial, description).withRange(-1L, Long.MAX_VALUE));
     }
 
     @Override

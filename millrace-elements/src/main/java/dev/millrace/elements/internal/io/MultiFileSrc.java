@@ -58,7 +58,7 @@ public final class MultiFileSrc extends Source {
     }
 
     private Supplier<Integer> number(String name, int least, String description) {
-        return declare(Property.ofInt(name, least, description).range(least, Integer.MAX_VALUE));
+        return declare(Property.ofInt(name, least, description).withRange(least, Integer.MAX_VALUE));
     }
 
     private long first() {

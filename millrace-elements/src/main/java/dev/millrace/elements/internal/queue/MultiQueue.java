@@ -145,8 +145,8 @@ public final class MultiQueue extends QueueElement {
 
     public MultiQueue() {
         super(5, 10 << 20, 2 * ClockTime.SECOND);
-        declareTemplate(PadTemplate.sink("sink_%u", Caps.ANY).with(PadTemplate.Presence.REQUEST));
-        outputs = declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+        declareTemplate(PadTemplate.sink("sink_%u", Caps.ANY).withPresence(PadTemplate.Presence.REQUEST));
+        outputs = declareTemplate(PadTemplate.src("src_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
     }
 
     @Override

@@ -35,11 +35,11 @@ abstract class QueueElement extends Element {
 
     /** A number of buffers or bytes, which launch lines write as up to 32 bits with no sign. */
     final Supplier<Long> count(String name, long initial, String description) {
-        return declare(Property.ofLong(name, initial, description).range(0L, 0xffffffffL));
+        return declare(Property.ofLong(name, initial, description).withRange(0L, 0xffffffffL));
     }
 
     final Supplier<Long> amount(String name, long initial, String description) {
-        return declare(Property.ofLong(name, initial, description).range(0L, Long.MAX_VALUE));
+        return declare(Property.ofLong(name, initial, description).withRange(0L, Long.MAX_VALUE));
     }
 
     final Level limit() {
@@ -48,15 +48,15 @@ abstract class QueueElement extends Element {
 
     final Watermarks declareWatermarks() {
         declare(Property.ofInt("low-percent", 1, "Sets low-watermark, in percent")
-                .range(0, 100));
+                .withRange(0, 100));
         declare(Property.ofInt("high-percent", 99, "Sets high-watermark, in percent")
-                .range(0, 100));
+                .withRange(0, 100));
         return new Watermarks(
                 this,
                 declare(Property.ofDouble("low-watermark", 0.01, "The fill below which buffering starts")
-                        .range(0.0, 1.0)),
+                        .withRange(0.0, 1.0)),
                 declare(Property.ofDouble("high-watermark", 0.99, "The fill at which buffering is complete")
-                        .range(0.0, 1.0)));
+                        .withRange(0.0, 1.0)));
     }
 
     /** Adds what a lane delays and can hold to upstream's latency. */

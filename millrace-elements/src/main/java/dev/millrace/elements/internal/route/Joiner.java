@@ -55,7 +55,7 @@ abstract class Joiner extends Element {
     private boolean lastSeekResult;
 
     Joiner() {
-        declareTemplate(PadTemplate.sink("sink_%u", Caps.ANY).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.sink("sink_%u", Caps.ANY).withPresence(PadTemplate.Presence.REQUEST));
         setTransparent();
     }
 

@@ -45,7 +45,7 @@ public final class OutputSelector extends Element {
     }
 
     public OutputSelector() {
-        declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.src("src_%u", Caps.ANY).withPresence(PadTemplate.Presence.REQUEST));
         setTransparent();
     }
 

@@ -24,7 +24,7 @@ public final class Tee extends Element {
 
     public Tee() {
         addSinkPad(Caps.ANY);
-        declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.src("src_%u", Caps.ANY).withPresence(PadTemplate.Presence.REQUEST));
         declare(Property.ofBoolean("silent", true, "No effect: a tee reports nothing"));
         declareReadOnly(
                 Property.ofInt("num-src-pads", 0, "The number of branches"),

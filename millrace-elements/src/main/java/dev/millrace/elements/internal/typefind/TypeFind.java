@@ -40,7 +40,7 @@ public final class TypeFind extends Element {
 
     private final Supplier<Integer> minimum =
             declare(Property.ofInt("minimum", 1, "The least probability, in percent, to accept")
-                    .range(1, 100));
+                    .withRange(1, 100));
     private final Supplier<Caps> forced =
             declare(Property.ofCaps("force-caps", Caps.ANY, "The type to send without looking; ANY to look"));
     private final Registry registry;

@@ -21,7 +21,7 @@ final class RawVideoReframer extends Reframer {
 
     @Override
     public Buffer convert(Buffer packet) {
-        VideoInfo info = VideoInfo.from(Caps.of(input()));
+        VideoInfo info = VideoInfo.fromCaps(Caps.of(input()));
         long size = StreamCaps.packedSize(info);
         if (size == info.size() && packet.meta(VideoMeta.class).isEmpty()) {
             return packet;

@@ -59,7 +59,7 @@ import org.jspecify.annotations.Nullable;
 abstract class Decoder extends Element {
     private static final Property<Integer> MAX_ERRORS = Property.ofInt(
                     "max-errors", -1, "How many packets in a row may be damaged before it fails; -1 for any number")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
 
     private final Supplier<Integer> maxErrors = declare(MAX_ERRORS);
     private final List<Codec> codecs;

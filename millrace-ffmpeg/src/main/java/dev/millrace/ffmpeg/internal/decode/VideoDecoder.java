@@ -52,9 +52,9 @@ public final class VideoDecoder extends Decoder {
 
     private static final Property<Integer> MAX_THREADS = Property.ofInt(
                     "max-threads", 0, "The most threads to use; 0 to suit the cores")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     private static final Property<Integer> THREADS =
-            Property.ofInt("threads", 0, MAX_THREADS.description()).range(0, MOST_THREADS);
+            Property.ofInt("threads", 0, MAX_THREADS.description()).withRange(0, MOST_THREADS);
     private static final Property<Threading> THREAD_TYPE = Property.ofEnum(
             "thread-type",
             Threading.AUTO,

@@ -48,7 +48,9 @@ public final class ContainerDemuxer extends AvDemuxer {
     }
 
     private void declare(String kind, String number, Caps caps) {
-        templates.put(kind, declareTemplate(PadTemplate.src(kind + number, caps).with(PadTemplate.Presence.SOMETIMES)));
+        templates.put(
+                kind,
+                declareTemplate(PadTemplate.src(kind + number, caps).withPresence(PadTemplate.Presence.SOMETIMES)));
     }
 
     private static Caps capsOf(Predicate<Codec.Kind> wanted) {

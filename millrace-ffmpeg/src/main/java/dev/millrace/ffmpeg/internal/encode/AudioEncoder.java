@@ -54,7 +54,7 @@ final class AudioEncoder extends Encoder {
                     "tolerance",
                     40 * ClockTime.MILLISECOND,
                     "Nanoseconds that timestamps may run ahead of the samples before they are followed")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
 
     /** For codecs with no frames of their own. */
     private static final int FRAMES_PER_SECOND = 50;

@@ -47,7 +47,7 @@ final class Knobs {
     }
 
     static Property<Integer> number(String name, int usual, int min, int max, String description) {
-        return Property.ofInt(name, usual, description).range(min, max);
+        return Property.ofInt(name, usual, description).withRange(min, max);
     }
 
     static Property<Integer> count(String name, int usual, String description) {

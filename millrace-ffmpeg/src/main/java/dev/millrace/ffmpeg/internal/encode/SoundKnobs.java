@@ -117,7 +117,7 @@ final class SoundKnobs {
                         (setup, band) -> setup.set("cutoff", band.cutoff))
                 .with(
                         Property.ofDouble("frame-size", 20, "Milliseconds in a packet: 2.5, 5, 10, 20, 40 or 60")
-                                .range(2.0, 60.0),
+                                .withRange(2.0, 60.0),
                         (setup, millis) -> setup.set("frame_duration", Math.max(2.5, millis)))
                 .passing(Knobs.number("complexity", 10, 0, 10, "Higher is slower and better"), "compression_level")
                 .passing(Property.ofBoolean("inband-fec", false, "Repeat some of each packet in the next"), "fec")
@@ -131,7 +131,7 @@ final class SoundKnobs {
         Property<Boolean> constant =
                 Property.ofBoolean("cbr", false, "Make every frame the same size, for target=bitrate");
         Property<Double> quality = Property.ofDouble("quality", 4, "From 0, the best, to 10, for target=quality")
-                .range(0.0, 10.0);
+                .withRange(0.0, 10.0);
         return new Knobs()
                 .with(kilobits, constant, quality, AudioEncoder.MONO)
                 .with(Property.ofEnum("target", Target.QUALITY, "What is held constant"), (setup, target) -> {
@@ -151,7 +151,7 @@ final class SoundKnobs {
         return new Knobs()
                 .with(
                         Property.ofDouble("quality", 0.3, "From -0.1, the smallest, to 1, the best")
-                                .range(-0.1, 1.0),
+                                .withRange(-0.1, 1.0),
                         (setup, quality) -> {
                             // FFmpeg's own encoder needs a higher setting than libvorbis to sound as good.
                             fixQuality(setup, 3 + 7 * quality);

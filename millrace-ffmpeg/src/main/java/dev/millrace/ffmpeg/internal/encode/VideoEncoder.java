@@ -105,7 +105,7 @@ final class VideoEncoder extends Encoder {
     @Override
     void prepare(AVCodecContext context, AVCodec codec, Caps caps) {
         changed = false;
-        VideoInfo in = VideoInfo.from(caps);
+        VideoInfo in = VideoInfo.fromCaps(caps);
         VideoInfo out = codedInfo(in);
         source = in;
         coded = out;

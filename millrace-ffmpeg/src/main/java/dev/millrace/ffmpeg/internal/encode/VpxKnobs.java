@@ -89,7 +89,7 @@ final class VpxKnobs {
                                         "deadline",
                                         1_000_000,
                                         "Microseconds for a frame; 1 is real time and 0 the best quality")
-                                .range(0L, (long) Integer.MAX_VALUE),
+                                .withRange(0L, (long) Integer.MAX_VALUE),
                         (setup, micros) -> setup.set("deadline", micros))
                 .with(
                         Knobs.number("cpu-used", 4, -16, 16, "Higher is faster and rougher"),

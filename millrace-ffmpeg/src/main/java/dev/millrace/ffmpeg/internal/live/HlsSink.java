@@ -60,11 +60,11 @@ final class HlsSink extends Bin {
     }
 
     private static Property<Integer> count(String name, int usual, String description) {
-        return Property.ofInt(name, usual, description).range(0, Integer.MAX_VALUE);
+        return Property.ofInt(name, usual, description).withRange(0, Integer.MAX_VALUE);
     }
 
     private static PadTemplate input(String name, Codec... codecs) {
-        return PadTemplate.sink(name, Codec.capsOf(List.of(codecs))).with(PadTemplate.Presence.REQUEST);
+        return PadTemplate.sink(name, Codec.capsOf(List.of(codecs))).withPresence(PadTemplate.Presence.REQUEST);
     }
 
     private static String inner(String pad) {

@@ -14,9 +14,9 @@ final class RtspSettings {
     static final Property<String> LOCATION =
             Property.ofString("location", "", "The address to read, such as rtsp://camera.example/main");
     private static final Property<String> USER =
-            Property.ofString("user-id", "", "The name to log in with").secret();
+            Property.ofString("user-id", "", "The name to log in with").asSecret();
     private static final Property<String> PASSWORD =
-            Property.ofString("user-pw", "", "The password to log in with").secret();
+            Property.ofString("user-pw", "", "The password to log in with").asSecret();
     private static final Property<String> PROTOCOLS = Property.of(
             "protocols",
             String.class,
@@ -25,7 +25,7 @@ final class RtspSettings {
             text -> text);
     static final Property<Integer> LATENCY = Property.ofInt(
                     "latency", 2000, "Milliseconds that packets may take to come and be put in order")
-            .range(0, 600_000);
+            .withRange(0, 600_000);
     static final Property<Boolean> DROP_ON_LATENCY = Property.ofBoolean(
             "drop-on-latency", false, "Drop what downstream has left waiting for longer than the latency");
     private static final Property<Long> TIMEOUT = micros(
@@ -38,14 +38,14 @@ final class RtspSettings {
             Property.ofBoolean("reconnect", false, "Keep trying a server that is away, at growing intervals");
     static final Property<Integer> MAX_RECONNECTS = Property.ofInt(
                     "max-reconnects", -1, "Attempts in a row to reconnect; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
     private static final Property<String> USER_AGENT =
             Property.ofString("user-agent", "Millrace", "How it introduces itself to the server");
     private static final Property<Integer> UDP_BUFFER = Property.ofInt(
                     "udp-buffer-size",
                     512 << 10,
                     "Bytes that the system keeps for each UDP socket; 0 for FFmpeg's choice")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     private static final Property<String> PORTS =
             Property.ofString("port-range", "", "The local ports for UDP, such as 5000-5010");
     private static final Property<String> VALIDATION = Property.ofString(
@@ -75,7 +75,7 @@ final class RtspSettings {
     private RtspSettings() {}
 
     private static Property<Long> micros(String name, long usual, String description) {
-        return Property.ofLong(name, usual, description).range(0L, Long.MAX_VALUE / 2000);
+        return Property.ofLong(name, usual, description).withRange(0L, Long.MAX_VALUE / 2000);
     }
 
     /** Refuses values that cannot work. */

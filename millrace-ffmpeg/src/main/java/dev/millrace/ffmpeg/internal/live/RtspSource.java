@@ -64,7 +64,7 @@ final class RtspSource extends Element {
     private static final long LEAST_DROP_AGE = 200 * ClockTime.MILLISECOND;
 
     private final PadTemplate outputs =
-            declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+            declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
     private final WaitReason forServer = new WaitReason(WaitReason.Kind.EXTERNAL, this, "the RTSP server");
     private final Dialer dialer = new Dialer(forServer, this::isStopping);
     private final ClockGate gate = new ClockGate(this);

@@ -32,7 +32,7 @@ public final class ContainerMuxer extends Muxer {
     }
 
     private void request(String name, Caps caps) {
-        declareTemplate(PadTemplate.sink(name, caps).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.sink(name, caps).withPresence(PadTemplate.Presence.REQUEST));
     }
 
     @Override

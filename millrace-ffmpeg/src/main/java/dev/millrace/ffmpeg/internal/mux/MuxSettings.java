@@ -32,7 +32,7 @@ final class MuxSettings {
             nanos("max-page-delay", ClockTime.SECOND / 2, "The most nanoseconds in a page");
     private static final Property<Integer> ALIGNMENT = Property.ofInt(
                     "alignment", -1, "Packets in each buffer, such as 7 for UDP; 0 or -1 for as many as are ready")
-            .range(-1, 1 << 16);
+            .withRange(-1, 1 << 16);
     private static final Property<Long> BITRATE =
             nanos("bitrate", 0, "Pad to this many bits a second; 0 for no padding");
     private static final Property<Boolean> M2TS =
@@ -58,11 +58,11 @@ final class MuxSettings {
     }
 
     private static Property<Integer> count(String name, int usual, String description) {
-        return Property.ofInt(name, usual, description).range(0, Integer.MAX_VALUE / 1000);
+        return Property.ofInt(name, usual, description).withRange(0, Integer.MAX_VALUE / 1000);
     }
 
     private static Property<Long> nanos(String name, long usual, String description) {
-        return Property.ofLong(name, usual, description).range(0L, Long.MAX_VALUE);
+        return Property.ofLong(name, usual, description).withRange(0L, Long.MAX_VALUE);
     }
 
     static List<Property<?>> properties(OutputFormat format) {

@@ -34,8 +34,8 @@ final class PartMuxer extends Muxer {
         Caps video =
                 OutputFormat.MATROSKA.video().merge(OutputFormat.MOV.video()).merge(OutputFormat.FLV.video());
         Caps audio = OutputFormat.MATROSKA.audio().merge(OutputFormat.MOV.audio());
-        declareTemplate(PadTemplate.sink("video", video).with(PadTemplate.Presence.REQUEST));
-        declareTemplate(PadTemplate.sink("audio_%u", audio).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.sink("video", video).withPresence(PadTemplate.Presence.REQUEST));
+        declareTemplate(PadTemplate.sink("audio_%u", audio).withPresence(PadTemplate.Presence.REQUEST));
     }
 
     @Override

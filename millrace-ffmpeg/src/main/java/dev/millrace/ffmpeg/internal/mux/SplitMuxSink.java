@@ -19,15 +19,15 @@ public final class SplitMuxSink extends Bin {
             Property.ofString("location", "", "The files' names, with %d or %05d for the number");
     static final Property<Long> MAX_TIME = Property.ofLong(
                     "max-size-time", 0, "The most nanoseconds in a file, as far as key frames allow; 0 for no limit")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
     static final Property<Long> MAX_BYTES = Property.ofLong(
                     "max-size-bytes", 0, "The most bytes in a file, as far as key frames allow; 0 for no limit")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
     static final Property<Integer> MAX_FILES = Property.ofInt(
                     "max-files", 0, "Numbers start again at 0 from this one, replacing old files; 0 for never")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     static final Property<Integer> START_INDEX =
-            Property.ofInt("start-index", 0, "The first file's number").range(0, Integer.MAX_VALUE);
+            Property.ofInt("start-index", 0, "The first file's number").withRange(0, Integer.MAX_VALUE);
     static final Property<Boolean> REQUEST_KEYS = Property.ofBoolean(
             "send-keyframe-requests", false, "Ask the encoder for a key frame at each max-size-time");
     static final Property<String> MUXER_FACTORY = Property.ofString("muxer-factory", "mp4mux", "The muxer's name");

@@ -51,7 +51,7 @@ public final class Parser extends AvDemuxer {
                     "config-interval",
                     0,
                     "Seconds between repeats of the parameter sets; -1 for every key frame, 0 for no more than needed")
-            .range(-1, 3600);
+            .withRange(-1, 3600);
     private static final Property<Boolean> DISABLE_PASSTHROUGH = Property.ofBoolean(
             "disable-passthrough", false, "Look into start-code packets even if their caps are complete");
     private static final int TYPE_LOOK = 16 << 10;

@@ -236,7 +236,7 @@ public final class StreamCaps {
             target.color_trc(Colours.transfer(colours)).color_primaries(Colours.primaries(colours));
         });
         if (codec == Codec.RAW_VIDEO) {
-            target.format(Pixels.pixelFormat(VideoInfo.from(Caps.of(caps)).format()));
+            target.format(Pixels.pixelFormat(VideoInfo.fromCaps(Caps.of(caps)).format()));
             target.codec_tag(avcodec_pix_fmt_to_codec_tag(target.format()));
             target.bits_per_coded_sample(av_get_bits_per_pixel(av_pix_fmt_desc_get(target.format())));
         }

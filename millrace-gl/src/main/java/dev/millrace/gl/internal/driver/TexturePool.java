@@ -29,7 +29,7 @@ public final class TexturePool extends BufferPool {
     @Override
     protected boolean accepts(PoolConfig proposed) {
         try {
-            VideoInfo info = VideoInfo.from(proposed.caps());
+            VideoInfo info = VideoInfo.fromCaps(proposed.caps());
             return VideoTextures.FORMATS.contains(info.format()) && proposed.size() <= info.size();
         } catch (IllegalArgumentException e) {
             return false;
@@ -38,7 +38,7 @@ public final class TexturePool extends BufferPool {
 
     @Override
     protected Buffer allocate(PoolConfig config, Account account) {
-        return VideoTextures.allocate(device, VideoInfo.from(config.caps()), account);
+        return VideoTextures.allocate(device, VideoInfo.fromCaps(config.caps()), account);
     }
 
     @Override

@@ -31,13 +31,13 @@ public final class FramePick extends Element {
     private static final Caps VIDEO = Caps.of(Structure.of("video/x-raw"));
 
     private final Supplier<Long> from = declare(
-            Property.ofLong("from", 0, "The first stream time, in nanoseconds").range(0L, Long.MAX_VALUE));
+            Property.ofLong("from", 0, "The first stream time, in nanoseconds").withRange(0L, Long.MAX_VALUE));
     private final Supplier<Long> every =
             declare(Property.ofLong("every", ClockTime.SECOND, "Nanoseconds from one time to the next")
-                    .range(1L, Long.MAX_VALUE));
+                    .withRange(1L, Long.MAX_VALUE));
     private final Supplier<Long> to =
             declare(Property.ofLong("to", ClockTime.NONE, "The stream time, excluded, at which to end; -1 for none")
-                    .range(-1L, Long.MAX_VALUE));
+                    .withRange(-1L, Long.MAX_VALUE));
     private final SinkPad sink = addSinkPad(VIDEO);
     private final SrcPad src = addSrcPad(VIDEO);
     private volatile long firstSeen = ClockTime.NONE;

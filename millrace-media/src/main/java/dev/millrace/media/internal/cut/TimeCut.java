@@ -36,10 +36,10 @@ public final class TimeCut extends Element {
 
     private final Supplier<Long> from =
             declare(Property.ofLong("from", 0, "Stream time of the start, included, in nanoseconds")
-                    .range(0L, Long.MAX_VALUE));
+                    .withRange(0L, Long.MAX_VALUE));
     private final Supplier<Long> to = declare(
             Property.ofLong("to", ClockTime.NONE, "Stream time of the end, excluded, in nanoseconds; -1 for none")
-                    .range(-1L, Long.MAX_VALUE));
+                    .withRange(-1L, Long.MAX_VALUE));
     private final SinkPad sink = addSinkPad(RAW);
     private final SrcPad src = addSrcPad(RAW);
 

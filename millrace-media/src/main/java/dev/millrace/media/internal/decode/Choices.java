@@ -44,7 +44,7 @@ final class Choices {
             return exposeAll || wanted.canIntersect(caps) ? End.EXPOSE : End.UNWANTED;
         }
         // What a demuxer or a parser gives is in whole frames already.
-        boolean framed = used.isEmpty() ? saysFramed(caps) : !used.getLast().is("Metadata");
+        boolean framed = used.isEmpty() ? saysFramed(caps) : !used.getLast().isKind("Metadata");
         ElementFactory decoder = best("Decoder", caps, used);
         boolean ready = framed && decoder != null;
         ElementFactory demuxer = ready ? null : best("Demuxer", caps, used);
@@ -77,7 +77,7 @@ final class Choices {
 
     private @Nullable ElementFactory best(String kind, Caps caps, List<ElementFactory> used) {
         for (ElementFactory factory : registry.candidates(kind, caps)) {
-            if (!used.contains(factory) && !(softwareOnly && factory.is("Hardware"))) {
+            if (!used.contains(factory) && !(softwareOnly && factory.isKind("Hardware"))) {
                 return factory;
             }
         }

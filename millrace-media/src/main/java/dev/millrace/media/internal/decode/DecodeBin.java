@@ -51,7 +51,7 @@ public final class DecodeBin extends Bin {
     private final boolean decodes;
     private final GhostSinkPad sink = addPad(new GhostSinkPad("sink", PadTemplate.sink("sink", Caps.ANY)));
     private final PadTemplate outputs =
-            declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+            declareTemplate(PadTemplate.src("src_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
     private final AtomicInteger exposed = new AtomicInteger();
 
     private DecodeBin(Registry registry, boolean decodes) {
@@ -79,7 +79,7 @@ public final class DecodeBin extends Bin {
 
     private static Property<Long> limit(String name, String unit, long most) {
         return Property.ofLong(name, 0, unit + " of each stream to queue after the demuxer; 0 to choose")
-                .range(0L, most);
+                .withRange(0L, most);
     }
 
     @Override

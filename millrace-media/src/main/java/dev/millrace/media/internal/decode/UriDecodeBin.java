@@ -30,14 +30,14 @@ public final class UriDecodeBin extends Bin {
             List.of(DecodeBin.CAPS, DecodeBin.EXPOSE_ALL_STREAMS, DecodeBin.FORCE_SW_DECODERS, DecodeBin.USE_BUFFERING);
     private static final Property<Long> BUFFER_SIZE = Property.ofLong(
                     "buffer-size", -1, "Bytes of each stream to queue; -1 to choose")
-            .range(-1L, DecodeBin.LARGEST_COUNT);
+            .withRange(-1L, DecodeBin.LARGEST_COUNT);
     private static final Property<Long> BUFFER_DURATION = Property.ofLong(
                     "buffer-duration", -1, "Nanoseconds of each stream to queue; -1 to choose")
-            .range(-1L, Long.MAX_VALUE);
+            .withRange(-1L, Long.MAX_VALUE);
 
     private final Registry registry;
     private final PadTemplate outputs =
-            declareTemplate(PadTemplate.src("src_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+            declareTemplate(PadTemplate.src("src_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
     private final AtomicInteger exposed = new AtomicInteger();
 
     /** The source and the decoders that have yet to add all their pads. */

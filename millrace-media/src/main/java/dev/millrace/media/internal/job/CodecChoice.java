@@ -36,7 +36,7 @@ public final class CodecChoice {
         }
         return Registry.getDefault()
                 .find(name)
-                .filter(factory -> factory.is("Encoder"))
+                .filter(factory -> factory.isKind("Encoder"))
                 .flatMap(factory -> Codec.all(kind)
                         .filter(codec -> factory.canMake(codec.caps()))
                         .findFirst())

@@ -37,7 +37,7 @@ public final class WriteJob implements AutoCloseable {
 
     /** Borrows a sample of raw video. */
     public void addPicture(Sample picture) {
-        VideoInfo info = VideoInfo.from(picture.caps()).withFrameRate(frameRate);
+        VideoInfo info = VideoInfo.fromCaps(picture.caps()).withFrameRate(frameRate);
         if (pictures == null) {
             checkHolds(StreamKind.VIDEO);
             pictures = new Spool(recipe, file -> pictureChain(recipe, new Size(info.width(), info.height()), file));

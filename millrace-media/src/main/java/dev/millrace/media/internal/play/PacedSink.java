@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 final class PacedSink extends Sink {
     private static final Property<Integer> NUM_BUFFERS = Property.ofInt(
                     "num-buffers", -1, "Buffers to take before asking for the end; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
 
     private final Supplier<Integer> limit = declare(NUM_BUFFERS);
     private long taken;

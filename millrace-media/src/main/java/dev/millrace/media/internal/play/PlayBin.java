@@ -31,7 +31,7 @@ final class PlayBin extends Bin {
             "What to play and how, joined by +: video, audio, native-video, native-audio, buffering, force-sw-decoders",
             PlayFlags::parse);
     private static final Property<Double> VOLUME =
-            Property.ofDouble("volume", 1, "Factor to amplify the sound by").range(0.0, 10.0);
+            Property.ofDouble("volume", 1, "Factor to amplify the sound by").withRange(0.0, 10.0);
     private static final Property<Boolean> MUTE =
             Property.ofBoolean("mute", false, "Silence the sound, keeping the volume");
     private static final Property<Boolean> FORCE_ASPECT_RATIO =
@@ -77,7 +77,7 @@ final class PlayBin extends Bin {
                     kind + "-sink", "Where the " + kind + " goes, instead of auto" + kind + "sink");
             filter = Branch.elementProperty(kind + "-filter", "What the " + kind + " goes through on its way");
             current = Property.ofInt("current-" + kind, -1, "The " + kind + " stream to play, from 0; -1 for the first")
-                    .range(-1, Integer.MAX_VALUE);
+                    .withRange(-1, Integer.MAX_VALUE);
             count = Property.ofInt("n-" + kind, 0, "How many " + kind + " streams were found");
         }
 

@@ -63,7 +63,7 @@ final class Toys {
 
     private static final class ToyDemuxer extends Demuxer {
         private final PadTemplate outputs =
-                declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+                declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
         private long packets;
 
         ToyDemuxer() {
@@ -125,7 +125,7 @@ final class Toys {
     /** A source with sometimes pads, as a network camera has: one buffer of sound and one of video. */
     private static final class ToySource extends Element {
         private final PadTemplate outputs =
-                declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).with(PadTemplate.Presence.SOMETIMES));
+                declareTemplate(PadTemplate.src("stream_%u", Caps.ANY).withPresence(PadTemplate.Presence.SOMETIMES));
         private final StreamTask task = newTask(this::play);
 
         ToySource() {

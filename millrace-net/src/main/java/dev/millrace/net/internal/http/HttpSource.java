@@ -40,15 +40,15 @@ final class HttpSource extends ByteSource {
             Property.ofBoolean("is-live", false, "Read only while playing, as from a camera");
     private static final Property<Integer> TIMEOUT = Property.ofInt(
                     "timeout", 15, "Seconds of silence after which the server counts as gone; 0 for no limit")
-            .range(0, 3600);
+            .withRange(0, 3600);
     private static final Property<Integer> RETRIES = Property.ofInt(
                     "retries", 3, "Attempts in a row to resume a file that broke off; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
     private static final Property<Boolean> RECONNECT = Property.ofBoolean(
             "reconnect", false, "Keep trying a server that is away, and rejoin a stream without a length when it ends");
     private static final Property<Integer> MAX_RECONNECTS = Property.ofInt(
                     "max-reconnects", -1, "Attempts in a row to reconnect; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE);
+            .withRange(-1, Integer.MAX_VALUE);
     private static final int CLIENT_BUFFERS = 256 << 10;
 
     private final Patience patience = new Patience(this, this::isInterrupted, () -> get(TIMEOUT));

@@ -7,9 +7,9 @@ import java.util.List;
 /** The properties of the HTTP source that shape its requests. */
 final class RequestProperties {
     static final Property<String> USER =
-            Property.ofString("user-id", "", "The name to log in with").secret();
+            Property.ofString("user-id", "", "The name to log in with").asSecret();
     static final Property<String> PASSWORD =
-            Property.ofString("user-pw", "", "The password to log in with").secret();
+            Property.ofString("user-pw", "", "The password to log in with").asSecret();
     static final Property<String> USER_AGENT =
             Property.ofString("user-agent", "Millrace", "How it introduces itself to the server");
     static final Property<String> METHOD = Property.ofString("method", "GET", "The method of its requests");
@@ -21,15 +21,15 @@ final class RequestProperties {
                     Structure.of("headers"),
                     "More request headers, such as \"headers,Referer=home\"",
                     Structure::parse)
-            .secret();
+            .asSecret();
     static final Property<String> COOKIES = Property.ofString("cookies", "", "Cookies to send, such as \"a=1; b=2\"")
-            .secret();
+            .asSecret();
     static final Property<String> PROXY =
             Property.ofString("proxy", "", "The address of an HTTP proxy; by default the JVM's");
     static final Property<String> PROXY_USER =
-            Property.ofString("proxy-id", "", "The name for the proxy").secret();
+            Property.ofString("proxy-id", "", "The name for the proxy").asSecret();
     static final Property<String> PROXY_PASSWORD =
-            Property.ofString("proxy-pw", "", "The password for the proxy").secret();
+            Property.ofString("proxy-pw", "", "The password for the proxy").asSecret();
     static final Property<Boolean> STRICT =
             Property.ofBoolean("ssl-strict", true, "Refuse a server whose certificate is not trusted");
     static final Property<String> AUTHORITIES =

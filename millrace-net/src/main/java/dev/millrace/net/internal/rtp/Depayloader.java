@@ -35,7 +35,7 @@ import org.jspecify.annotations.Nullable;
 abstract class Depayloader extends Element {
     private final Supplier<Integer> maxReorder = declare(Property.ofInt(
                     "max-reorder", 100, "A packet further behind than this many counts as a restart of the sender")
-            .range(0, Integer.MAX_VALUE));
+            .withRange(0, Integer.MAX_VALUE));
 
     final SinkPad sink;
     final SrcPad src;

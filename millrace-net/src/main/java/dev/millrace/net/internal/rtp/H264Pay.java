@@ -43,7 +43,7 @@ public final class H264Pay extends Payloader {
                     "config-interval",
                     0,
                     "Seconds between repeats of the parameter sets; -1 at every key frame, 0 for no repeats")
-            .range(-1, 3600));
+            .withRange(-1, 3600));
     private final Supplier<Aggregation> aggregation = declare(Property.ofEnum(
             "aggregate-mode",
             Aggregation.NONE,

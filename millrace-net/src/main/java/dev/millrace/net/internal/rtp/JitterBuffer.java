@@ -66,7 +66,7 @@ public final class JitterBuffer extends Element {
                     "max-size-bytes",
                     16 << 20,
                     "Most bytes to hold; beyond that gaps are given up, and then upstream waits")
-            .range(1, Integer.MAX_VALUE));
+            .withRange(1, Integer.MAX_VALUE));
 
     private final SinkPad sink = addSinkPad(Caps.ANY);
     private final SrcPad src = addSrcPad(Caps.ANY);
@@ -98,7 +98,7 @@ public final class JitterBuffer extends Element {
     }
 
     private Supplier<Integer> millis(String name, int defaultValue, String description) {
-        return declare(Property.ofInt(name, defaultValue, description).range(0, Integer.MAX_VALUE));
+        return declare(Property.ofInt(name, defaultValue, description).withRange(0, Integer.MAX_VALUE));
     }
 
     private Sequencer.Settings settings() {

@@ -28,13 +28,13 @@ public final class L16Pay extends Payloader {
 
     private final Supplier<Long> maxTime =
             declare(Property.ofLong("max-ptime", -1, "Most nanoseconds of sound in a packet; -1 for all that fits")
-                    .range(-1L, HOUR));
+                    .withRange(-1L, HOUR));
     private final Supplier<Long> minTime =
             declare(Property.ofLong("min-ptime", 0, "Fewest nanoseconds of sound in a packet, as far as they fit")
-                    .range(0L, HOUR));
+                    .withRange(0L, HOUR));
     private final Supplier<Long> timeMultiple = declare(
             Property.ofLong("ptime-multiple", 0, "Packets last a multiple of this many nanoseconds; 0 for any length")
-                    .range(0L, HOUR));
+                    .withRange(0L, HOUR));
 
     private int rate = 1;
     private int frameSize = 2;

@@ -37,18 +37,18 @@ abstract class Payloader extends Element {
     private static final long RANDOM = 0xffff_ffffL;
 
     private final Supplier<Integer> mtu = declare(Property.ofInt("mtu", 1400, "Most bytes in a packet, header included")
-            .range(28, RtpHeader.LARGEST_PACKET));
+            .withRange(28, RtpHeader.LARGEST_PACKET));
     private final Supplier<Integer> pt =
-            declare(Property.ofInt("pt", 96, "Payload type of the packets").range(0, 127));
+            declare(Property.ofInt("pt", 96, "Payload type of the packets").withRange(0, 127));
     private final Supplier<Long> chosenSsrc =
             declare(Property.ofLong("ssrc", RANDOM, "Identifier of the sender; the default picks one at random")
-                    .range(-1L, RANDOM));
+                    .withRange(-1L, RANDOM));
     private final Supplier<Long> chosenTimestamp = declare(Property.ofLong(
                     "timestamp-offset", RANDOM, "RTP timestamp of running time zero; the default picks one at random")
-            .range(-1L, RANDOM));
+            .withRange(-1L, RANDOM));
     private final Supplier<Integer> chosenSequence =
             declare(Property.ofInt("seqnum-offset", -1, "First sequence number; -1 picks one at random")
-                    .range(-1, 65_535));
+                    .withRange(-1, 65_535));
 
     final SinkPad sink;
     final SrcPad src;

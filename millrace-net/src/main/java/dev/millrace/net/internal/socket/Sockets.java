@@ -22,7 +22,7 @@ public final class Sockets {
     private Sockets() {}
 
     public static Property<Integer> port(int defaultValue, String description) {
-        return Property.ofInt("port", defaultValue, description).range(0, 65_535);
+        return Property.ofInt("port", defaultValue, description).withRange(0, 65_535);
     }
 
     public static Property<Integer> currentPort() {

@@ -29,7 +29,7 @@ public final class TcpClientSink extends Sink {
     private final Supplier<Integer> port = declare(Sockets.port(4953, "Port to connect to"));
     private final Supplier<Integer> timeout = declare(
             Property.ofInt("timeout", 15, "Seconds to wait for the server to answer or to take data; 0 for no limit")
-                    .range(0, Integer.MAX_VALUE));
+                    .withRange(0, Integer.MAX_VALUE));
 
     private final PeerWait wait =
             new PeerWait(this, "the TCP server", () -> sinkPad().isFlushing());

@@ -49,12 +49,12 @@ public final class TcpServerSink extends Sink {
                     "max-size-bytes",
                     32 << 20,
                     "Backlog in bytes at which a client is disconnected, whatever the other limits")
-            .range(0, Integer.MAX_VALUE));
+            .withRange(0, Integer.MAX_VALUE));
     private final Supplier<Long> timeout = declare(Property.ofLong(
                     "timeout",
                     0,
                     "Nanoseconds for which a client may take nothing; 0 for no limit until the stream ends")
-            .range(0L, Long.MAX_VALUE));
+            .withRange(0L, Long.MAX_VALUE));
 
     private volatile @Nullable Audience audience;
     private volatile int currentPort;
@@ -72,7 +72,7 @@ public final class TcpServerSink extends Sink {
     }
 
     private Supplier<Long> limit(String name, String description) {
-        return declare(Property.ofLong(name, -1, description + "; -1 for none").range(-1L, Long.MAX_VALUE));
+        return declare(Property.ofLong(name, -1, description + "; -1 for none").withRange(-1L, Long.MAX_VALUE));
     }
 
     @Override

@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 abstract class TcpSource extends Source {
     static final Property<Integer> TIMEOUT = Property.ofInt(
                     "timeout", 15, "Seconds to wait for a connection or for data; 0 for no limit")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
 
     private final Supplier<Integer> timeout = declare(TIMEOUT);
     private final Supplier<Boolean> reconnect = declare(
             Property.ofBoolean("reconnect", false, "Go on with a new connection when one ends, fails or falls silent"));
     private final Supplier<Integer> maxReconnects = declare(Property.ofInt(
                     "max-reconnects", -1, "Attempts in a row to reconnect before the stream fails; -1 for no limit")
-            .range(-1, Integer.MAX_VALUE));
+            .withRange(-1, Integer.MAX_VALUE));
 
     final PeerWait wait = new PeerWait(this, "the TCP peer", this::isInterrupted);
     // Used on the streaming thread.

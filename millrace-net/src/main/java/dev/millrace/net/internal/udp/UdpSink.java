@@ -49,16 +49,16 @@ public final class UdpSink extends Sink {
     private final Supplier<String> bindAddress =
             declare(Property.ofString("bind-address", "", "Address to send from; empty lets the system choose"));
     private final Supplier<Integer> bindPort = declare(
-            Property.ofInt("bind-port", 0, "Port to send from; 0 for any").range(0, 65_535));
+            Property.ofInt("bind-port", 0, "Port to send from; 0 for any").withRange(0, 65_535));
     private final Supplier<Integer> bufferSize =
             declare(Property.ofInt("buffer-size", 0, "Bytes that the system may hold for the socket; 0 for its default")
-                    .range(0, Integer.MAX_VALUE));
+                    .withRange(0, Integer.MAX_VALUE));
     private final Supplier<Integer> dscp =
             declare(Property.ofInt("qos-dscp", -1, "Class of service to mark datagrams with; -1 for none")
-                    .range(-1, 63));
+                    .withRange(-1, 63));
     private final Supplier<Integer> multicastHops =
             declare(Property.ofInt("ttl-mc", 1, "Routers that a multicast datagram may cross")
-                    .range(0, 255));
+                    .withRange(0, 255));
     private final Supplier<Boolean> loop =
             declare(Property.ofBoolean("loop", true, "Deliver multicast datagrams on this machine too"));
     private final Supplier<Boolean> autoMulticast =

@@ -57,19 +57,19 @@ public final class UdpSrc extends Source {
                     "timeout",
                     10 * ClockTime.SECOND,
                     "Nanoseconds of silence between GstUDPSrcTimeout messages; 0 for none")
-            .range(0L, Long.MAX_VALUE);
+            .withRange(0L, Long.MAX_VALUE);
     private static final Property<Integer> SILENCE_LIMIT = Property.ofInt(
                     "silence-limit", 60, "Seconds of silence after which the stream fails; 0 for never")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     private static final Property<Integer> BUFFER_SIZE = Property.ofInt(
                     "buffer-size", 0, "Bytes that the system may hold for the socket; 0 asks for 4 MiB")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     private static final Property<Integer> SKIP = Property.ofInt(
                     "skip-first-bytes", 0, "Bytes to cut from the front of each datagram")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     private static final Property<Integer> MTU = Property.ofInt(
                     "mtu", 1492, "The usual size of a datagram, for the memory plan; larger ones arrive whole")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
 
     private final Supplier<String> address = declare(ADDRESS);
     private final Supplier<String> group = declare(GROUP);

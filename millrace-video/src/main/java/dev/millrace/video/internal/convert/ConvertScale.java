@@ -41,7 +41,7 @@ final class ConvertScale extends VideoFilter {
             "add-borders", true, "Keep the picture's proportions with black bars when the output has others");
     private static final Property<Integer> THREADS = Property.ofInt(
                     "n-threads", 0, "The most threads that work on a frame; 0 is one on each core")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
 
     private static final Caps SYSTEM_CAPS = VideoInfo.templateCaps();
     // Frames in other kinds of memory can only pass through.
@@ -99,7 +99,7 @@ final class ConvertScale extends VideoFilter {
 
     @Override
     protected Caps fixate(Caps input, Caps possible) {
-        VideoInfo info = VideoInfo.from(input);
+        VideoInfo info = VideoInfo.fromCaps(input);
         Structure given = input.structure(0);
         Caps unchanged = input.with(ASPECT, info.pixelAspectRatio()).intersectFirst(possible);
         Structure chosen;

@@ -31,7 +31,7 @@ final class FormatChoice {
 
     /** Settles colorimetry and chroma site once format and size are fixed: the input's, as far as they apply. */
     static Structure colors(Structure inputFields, VideoInfo input, Structure output) {
-        VideoInfo usual = VideoInfo.from(
+        VideoInfo usual = VideoInfo.fromCaps(
                 Caps.of(output.without("colorimetry", "chroma-site").fixate()));
         VideoFormat from = input.format();
         VideoFormat to = usual.format();
@@ -51,9 +51,9 @@ final class FormatChoice {
                 stated || !wanted.toString().equals(usual.colorimetry().toString()));
         if (from.shiftX(1) > 0 && to.shiftX(1) > 0) {
             boolean needed = inputFields.has("chroma-site") || input.chromaSite() != usual.chromaSite();
-            return prefer(chosen, "chroma-site", input.chromaSite().toString(), needed);
+            return prefer(chosen, "chroma-site", input.chromaSite().capsName(), needed);
         }
-        return prefer(chosen, "chroma-site", usual.chromaSite().toString(), false);
+        return prefer(chosen, "chroma-site", usual.chromaSite().capsName(), false);
     }
 
     private static Structure prefer(Structure output, String field, String value, boolean needed) {

@@ -26,7 +26,7 @@ class ConvertScaleTest {
     private static final String GRAY = RAW + "format=GRAY8,width=2,height=2,framerate=1/1";
 
     private static Buffer frame(String caps) {
-        return Buffer.allocate(VideoInfo.from(Caps.parse(caps)).size());
+        return Buffer.allocate(VideoInfo.fromCaps(Caps.parse(caps)).size());
     }
 
     private static VideoInfo negotiated(String elements, String input, String output) {
@@ -36,8 +36,8 @@ class ConvertScaleTest {
             harness.push(frame(caps));
             try (Sample sample = harness.pull()) {
                 assertThat(sample.buffer().size())
-                        .isEqualTo(VideoInfo.from(sample.caps()).size());
-                return VideoInfo.from(sample.caps());
+                        .isEqualTo(VideoInfo.fromCaps(sample.caps()).size());
+                return VideoInfo.fromCaps(sample.caps());
             }
         }
     }

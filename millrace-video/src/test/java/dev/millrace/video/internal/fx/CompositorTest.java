@@ -48,7 +48,7 @@ class CompositorTest {
     }
 
     private static String redness(Sample sample, int y) {
-        return IntStream.range(0, VideoInfo.from(sample.caps()).width())
+        return IntStream.range(0, VideoInfo.fromCaps(sample.caps()).width())
                 .mapToObj(x -> Frames.pixel(sample, x, y))
                 .map(pixel -> pixel.get(0) == 255 ? "R" : pixel.get(2) == 255 ? "b" : ".")
                 .collect(Collectors.joining());
@@ -242,7 +242,8 @@ class CompositorTest {
             assertThatThrownBy(pipeline::run).hasMessageContainingAll("2000320", "32767", "xpos");
         }
         try (Harness harness = Harness.parse(line + "video/x-raw,width=8,height=8")) {
-            assertThat(harness.pullAll(sample -> VideoInfo.from(sample.caps()).width()))
+            assertThat(harness.pullAll(
+                            sample -> VideoInfo.fromCaps(sample.caps()).width()))
                     .containsExactly(8);
         }
     }

@@ -88,7 +88,8 @@ class GeometryTest {
         try (Harness harness = Harness.parse("videoflip method=counterclockwise")) {
             VideoInfo info = VideoInfo.of(VideoFormat.I420, 20, 10).withPixelAspectRatio(new Fraction(2, 1));
             checkTurn(harness, info, "90l");
-            assertThat(VideoInfo.from(harness.outputPad().caps().orElseThrow()).pixelAspectRatio())
+            assertThat(VideoInfo.fromCaps(harness.outputPad().caps().orElseThrow())
+                            .pixelAspectRatio())
                     .isEqualTo(new Fraction(1, 2));
             harness.element().set("method", "vertical-flip");
             checkTurn(harness, info, "vert");
@@ -181,7 +182,8 @@ class GeometryTest {
     void aCropKeepsTheColoursOfHighDefinition() {
         try (Harness harness = Harness.parse("videocrop top=300").input(Frames.caps("I420", 8, 720, "1/1"))) {
             harness.push(Buffer.allocate(VideoInfo.of(VideoFormat.I420, 8, 720).size()));
-            assertThat(VideoInfo.from(harness.outputPad().caps().orElseThrow()).colorimetry())
+            assertThat(VideoInfo.fromCaps(harness.outputPad().caps().orElseThrow())
+                            .colorimetry())
                     .isEqualTo(Colorimetry.BT709);
         }
     }

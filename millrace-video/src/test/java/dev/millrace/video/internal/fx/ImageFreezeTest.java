@@ -62,7 +62,7 @@ class ImageFreezeTest {
             harness.input(Frames.caps("GRAY8", 2, 1, "0/1")).push(Frames.gray(2, 0, ClockTime.NONE));
             harness.clock().advance(Duration.ofSeconds(1));
             assertThat(harness.pullAll(sample -> Frames.label(sample) + "/"
-                            + VideoInfo.from(sample.caps()).width()))
+                            + VideoInfo.fromCaps(sample.caps()).width()))
                     .containsExactly("1@0/4", "1@100/4", "2@200/2");
         }
     }

@@ -111,7 +111,8 @@ class VideoRateTest {
         try (Harness harness = rater("drop-only=true max-rate=10", "20/1", "[0/1,100/1]")) {
             push(harness, 0, 50, 100);
             assertThat(counters(harness)).containsExactly(3L, 2L, 1L, 0L);
-            assertThat(VideoInfo.from(harness.outputPad().caps().orElseThrow()).frameRate())
+            assertThat(VideoInfo.fromCaps(harness.outputPad().caps().orElseThrow())
+                            .frameRate())
                     .isEqualTo(new Fraction(10, 1));
         }
     }
@@ -167,7 +168,7 @@ class VideoRateTest {
             push(push(harness, 0).input(Frames.caps("GRAY8", 2, 1, "10/1")), 100)
                     .end();
             assertThat(harness.pullAll(sample -> Frames.label(sample) + "/"
-                            + VideoInfo.from(sample.caps()).width()))
+                            + VideoInfo.fromCaps(sample.caps()).width()))
                     .containsExactly("0@0/4", "10@100/2");
         }
     }

@@ -27,7 +27,7 @@ class VideoTestSrcTest {
     @Test
     void defaultsToSmallProgressiveVideo() {
         try (Sample sample = first("", "video/x-raw")) {
-            assertThat(VideoInfo.from(sample.caps()))
+            assertThat(VideoInfo.fromCaps(sample.caps()))
                     .isEqualTo(VideoInfo.of(VideoFormat.I420, 320, 240).withFrameRate(new Fraction(30, 1)));
         }
     }

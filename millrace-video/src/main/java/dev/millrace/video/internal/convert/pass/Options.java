@@ -66,7 +66,7 @@ public final class Options {
             "alpha-mode", AlphaMode.COPY, "Whether alpha is kept, replaced by alpha-value or multiplied by it");
     public static final Property<Double> ALPHA_VALUE = Property.ofDouble(
                     "alpha-value", 1, "The alpha for alpha-mode, and for input that has none")
-            .range(0.0, 1.0);
+            .withRange(0.0, 1.0);
     public static final Property<ChromaMode> CHROMA_MODE = Property.ofEnum(
             "chroma-mode",
             ChromaMode.FULL,
@@ -77,7 +77,7 @@ public final class Options {
             Property.ofEnum("dither", Dither.BAYER, "How rounding errors are spread when bits are lost");
     public static final Property<Integer> DITHER_QUANTIZATION = Property.ofInt(
                     "dither-quantization", 1, "Round colours to multiples of this many code values")
-            .range(0, Integer.MAX_VALUE);
+            .withRange(0, Integer.MAX_VALUE);
     public static final Property<GammaMode> GAMMA_MODE =
             Property.ofEnum("gamma-mode", GammaMode.NONE, "Whether to convert between transfer functions");
     public static final Property<MatrixMode> MATRIX_MODE =
@@ -88,13 +88,13 @@ public final class Options {
             "Convert between primaries never, only along with gamma-mode=remap, or always");
     public static final Property<Double> ENVELOPE = Property.ofDouble(
                     "envelope", 2, "Lobes on each side of the sinc and Lanczos filters")
-            .range(1.0, 5.0);
+            .withRange(1.0, 5.0);
     public static final Property<Double> SHARPNESS = Property.ofDouble(
                     "sharpness", 1, "The cut-off of the sinc and Lanczos filters; less is softer")
-            .range(0.5, 1.5);
+            .withRange(0.5, 1.5);
     public static final Property<Double> SHARPEN = Property.ofDouble(
                     "sharpen", 0, "How much the sinc and Lanczos filters stress edges")
-            .range(0.0, 1.0);
+            .withRange(0.0, 1.0);
 
     public static final List<Property<?>> OF_COLOR = List.of(
             ALPHA_MODE,

@@ -37,15 +37,15 @@ public final class RawVideoParse extends FrameFileReader {
             "The pixel format: " + FormatNames.all(),
             FormatNames::parse));
     private final Supplier<Integer> width =
-            declare(Property.ofInt("width", 320, "Pixels across").range(1, VideoInfo.MAX_DIMENSION));
+            declare(Property.ofInt("width", 320, "Pixels across").withRange(1, VideoInfo.MAX_DIMENSION));
     private final Supplier<Integer> height =
-            declare(Property.ofInt("height", 240, "Pixels down").range(1, VideoInfo.MAX_DIMENSION));
+            declare(Property.ofInt("height", 240, "Pixels down").withRange(1, VideoInfo.MAX_DIMENSION));
     private final Supplier<Fraction> frameRate =
             declare(Property.ofFraction("framerate", new Fraction(25, 1), "Frames a second")
-                    .range(Fraction.ZERO, new Fraction(Integer.MAX_VALUE, 1)));
+                    .withRange(Fraction.ZERO, new Fraction(Integer.MAX_VALUE, 1)));
     private final Supplier<Fraction> aspect =
             declare(Property.ofFraction("pixel-aspect-ratio", Fraction.ONE, "A pixel's width over its height")
-                    .range(new Fraction(1, 100), new Fraction(100, 1)));
+                    .withRange(new Fraction(1, 100), new Fraction(100, 1)));
     private final Supplier<Boolean> interlaced =
             declare(Property.ofBoolean("interlaced", false, "Each frame is two interleaved fields"));
     private final Supplier<Boolean> topFirst =
@@ -55,7 +55,7 @@ public final class RawVideoParse extends FrameFileReader {
     private final Supplier<String> offsets = declare(OFFSETS);
     private final Supplier<Integer> frameSize =
             declare(Property.ofInt("frame-size", 0, "Bytes from frame to frame, if padding follows each")
-                    .range(0, Integer.MAX_VALUE));
+                    .withRange(0, Integer.MAX_VALUE));
     private final Supplier<Boolean> useSinkCaps = declare(
             Property.ofBoolean("use-sink-caps", false, "Go by the input's caps rather than by these properties"));
 
@@ -92,7 +92,7 @@ public final class RawVideoParse extends FrameFileReader {
                             () -> new PipelineException(
                                     "use-sink-caps is set, but the input has no caps; put a caps filter before it, or set format, width and height"))
                     .map(structure -> structure.withName("video/x-raw"));
-            VideoInfo info = VideoInfo.from(caps);
+            VideoInfo info = VideoInfo.fromCaps(caps);
             begin(StoredFrames.of(info, info.layout(), info.size()), caps.with("framerate", info.frameRate()));
             return;
         }

@@ -52,7 +52,7 @@ public final class Y4mDec extends FrameFileReader {
             throw new PipelineException(cannotRead(String.valueOf(e.getMessage())), e);
         }
         input.seek(input.position() + line.length());
-        StoredFrames stored = StoredFrames.tight(VideoInfo.from(caps));
+        StoredFrames stored = StoredFrames.tight(VideoInfo.fromCaps(caps));
         firstFrame = input.position();
         spacing = (long) peekFrameLine(input, 0).length() + stored.size();
         bookmarks.clear();

@@ -62,7 +62,7 @@ public final class Y4mEnc extends Transform {
                     + "\"; put videoconvertscale, videorate and a caps filter before it");
         }
         header = next;
-        StoredFrames stored = StoredFrames.tight(VideoInfo.from(input));
+        StoredFrames stored = StoredFrames.tight(VideoInfo.fromCaps(input));
         frames = stored;
         return stored.size();
     }

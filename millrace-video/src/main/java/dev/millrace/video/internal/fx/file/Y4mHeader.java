@@ -145,7 +145,7 @@ public final class Y4mHeader {
 
     /** The whole line, with its line feed. */
     static String format(Caps caps) {
-        VideoInfo info = VideoInfo.from(caps);
+        VideoInfo info = VideoInfo.fromCaps(caps);
         ChromaSite site = info.chromaSite() == ChromaSite.COSITED ? ChromaSite.DV : info.chromaSite();
         Sampling sampling = Arrays.stream(Sampling.values())
                 .filter(each -> each.format == info.format() && (each.site == null || each.site == site))

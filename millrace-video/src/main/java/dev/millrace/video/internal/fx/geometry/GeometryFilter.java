@@ -46,17 +46,17 @@ abstract class GeometryFilter extends Transform {
     @Override
     protected Caps fixate(Caps input, Caps possible) {
         Caps output = super.fixate(input, possible).fixate();
-        Colorimetry colors = VideoInfo.from(input).colorimetry();
+        Colorimetry colors = VideoInfo.fromCaps(input).colorimetry();
         return output.structure(0).has("colorimetry")
-                        || VideoInfo.from(output).colorimetry().equals(colors)
+                        || VideoInfo.fromCaps(output).colorimetry().equals(colors)
                 ? output
                 : output.with("colorimetry", colors.toString());
     }
 
     @Override
     protected final long configure(Caps inputCaps, Caps outputCaps) {
-        VideoInfo input = VideoInfo.from(inputCaps);
-        VideoInfo output = VideoInfo.from(outputCaps);
+        VideoInfo input = VideoInfo.fromCaps(inputCaps);
+        VideoInfo output = VideoInfo.fromCaps(outputCaps);
         View view = view(input, output);
         setup = new Setup(input, output, view, SampleMover.forFrame(view, output));
         return output.size();

@@ -40,8 +40,8 @@ public final class VideoCrop extends GeometryFilter {
         private Supplier<Integer> edge(String name) {
             return declare(Property.ofInt(
                             name, 0, "Pixels to cut off at the " + name + "; -1 for as many as downstream's size needs")
-                    .range(AUTOMATIC, VideoInfo.MAX_DIMENSION)
-                    .controllable());
+                    .withRange(AUTOMATIC, VideoInfo.MAX_DIMENSION)
+                    .asControllable());
         }
 
         int fixedCut() {

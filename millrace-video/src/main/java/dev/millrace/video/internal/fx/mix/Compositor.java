@@ -52,14 +52,14 @@ public final class Compositor extends Aggregator {
             "zero-size-is-unscaled", true, "A width or height of 0 means the picture's own, rather than nothing"));
     private final Supplier<Integer> threads = declare(Property.ofInt(
                     "max-threads", 0, "The most threads that convert and scale a picture; 0 for one on each core")
-            .range(0, Integer.MAX_VALUE));
+            .withRange(0, Integer.MAX_VALUE));
     private final Supplier<StartChoice> startChoice = declare(Property.ofEnum(
             "start-time-selection",
             StartChoice.ZERO,
             "Whether output begins at running time zero, with the first frame, or at start-time"));
     private final Supplier<Long> startTime = declare(Property.ofLong(
                     "start-time", ClockTime.NONE, "The running time of the first output, with start-time-selection=set")
-            .range(ClockTime.NONE, Long.MAX_VALUE));
+            .withRange(ClockTime.NONE, Long.MAX_VALUE));
 
     /** Changed only on the compositor's thread, or when that has ended. */
     private final Map<AggregatorPad, Layer> layers = new ConcurrentHashMap<>();
@@ -79,7 +79,8 @@ public final class Compositor extends Aggregator {
                 .with(
                         "framerate",
                         new FractionRange(new Fraction(1, Integer.MAX_VALUE), new Fraction(Integer.MAX_VALUE, 1))));
-        declareTemplate(PadTemplate.sink("sink_%u", VideoInfo.templateCaps()).with(PadTemplate.Presence.REQUEST));
+        declareTemplate(
+                PadTemplate.sink("sink_%u", VideoInfo.templateCaps()).withPresence(PadTemplate.Presence.REQUEST));
     }
 
     @Override
@@ -124,7 +125,7 @@ public final class Compositor extends Aggregator {
     @Override
     protected void onInputEvent(AggregatorPad pad, Event event) throws Exception {
         if (event instanceof CapsEvent change) {
-            layerOf(pad).setIncoming(VideoInfo.from(change.caps()));
+            layerOf(pad).setIncoming(VideoInfo.fromCaps(change.caps()));
             inputsChanged = true;
         }
         super.onInputEvent(pad, event);
@@ -213,7 +214,7 @@ public final class Compositor extends Aggregator {
             throw srcPad().negotiationFailure(srcPad().template().caps());
         }
         Caps caps = OutputChoice.choose(known, possible, zeroIsUnscaled.get());
-        VideoInfo info = VideoInfo.from(caps);
+        VideoInfo info = VideoInfo.fromCaps(caps);
         if (canvas == null || !canvas.info().equals(info)) {
             canvas = new Canvas(info);
         }
@@ -246,7 +247,7 @@ public final class Compositor extends Aggregator {
     @Override
     protected void planMemory(MemoryPlanner plan) {
         super.planMemory(plan);
-        VideoInfo output = srcPad().caps().map(VideoInfo::from).orElse(null);
+        VideoInfo output = srcPad().caps().map(VideoInfo::fromCaps).orElse(null);
         for (AggregatorPad pad : inputs()) {
             plan.holds(pad, 1, "the picture on show");
             if (output != null && pad.caps().orElse(null) instanceof Caps caps) {
@@ -256,7 +257,7 @@ public final class Compositor extends Aggregator {
                         Math.max(
                                 used,
                                 Layer.bytesToConvert(
-                                        (CompositorPad) pad, VideoInfo.from(caps), output, zeroIsUnscaled.get())),
+                                        (CompositorPad) pad, VideoInfo.fromCaps(caps), output, zeroIsUnscaled.get())),
                         "a converted picture");
             }
         }

@@ -27,9 +27,9 @@ final class CompositorPad extends AggregatorPad {
 
     private final Supplier<Integer> xpos =
             declare(Property.ofInt("xpos", 0, "The output column of the picture's left edge")
-                    .controllable());
+                    .asControllable());
     private final Supplier<Integer> ypos = declare(Property.ofInt("ypos", 0, "The output row of the picture's top edge")
-            .controllable());
+            .asControllable());
     private final Supplier<Integer> width = declare(size("width"));
     private final Supplier<Integer> height = declare(size("height"));
     private final Supplier<Sizing> sizing = declare(Property.ofEnum(
@@ -37,8 +37,8 @@ final class CompositorPad extends AggregatorPad {
             Sizing.NONE,
             "Whether the picture is stretched to width and height, or centred within them"));
     final Supplier<Double> alpha = declare(Property.ofDouble("alpha", 1, "Opacity, from 0 for invisible to 1")
-            .range(0.0, 1.0)
-            .controllable());
+            .withRange(0.0, 1.0)
+            .asControllable());
     final Supplier<Operator> operator = declare(Property.ofEnum(
             "operator",
             Operator.OVER,
@@ -49,21 +49,21 @@ final class CompositorPad extends AggregatorPad {
                     "max-last-buffer-repeat",
                     ClockTime.NONE,
                     "Nanoseconds to keep showing a frame past its end while no other comes; -1 for no limit")
-            .range(ClockTime.NONE, Long.MAX_VALUE));
+            .withRange(ClockTime.NONE, Long.MAX_VALUE));
     final Supplier<Long> zorder;
 
     CompositorPad(String name, PadTemplate template, long defaultZorder) {
         super(name, template);
         zorder = declare(
                 Property.ofLong("zorder", defaultZorder, "Higher numbers lie on top; by default later inputs do")
-                        .range(0L, 0xffffffffL)
-                        .controllable());
+                        .withRange(0L, 0xffffffffL)
+                        .asControllable());
     }
 
     private static Property<Integer> size(String name) {
         return Property.ofInt(name, -1, "The " + name + " to scale the picture to; -1 for its own")
-                .range(Integer.MIN_VALUE, VideoInfo.MAX_DIMENSION)
-                .controllable();
+                .withRange(Integer.MIN_VALUE, VideoInfo.MAX_DIMENSION)
+                .asControllable();
     }
 
     /** The room that a picture is given in an output whose pixels have the given shape. */

@@ -53,7 +53,7 @@ final class OutputChoice {
                 .fixate();
         checkSide(width, chosen, "width", "xpos");
         checkSide(height, chosen, "height", "ypos");
-        VideoInfo output = VideoInfo.from(Caps.of(chosen));
+        VideoInfo output = VideoInfo.fromCaps(Caps.of(chosen));
         if (output.format().isYuv() && model.format().isYuv()) {
             output = output.withColorimetry(model.colorimetry()).withChromaSite(model.chromaSite());
         }

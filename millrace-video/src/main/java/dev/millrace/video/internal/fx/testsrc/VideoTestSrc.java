@@ -40,7 +40,7 @@ public final class VideoTestSrc extends FrameSource {
             declare(Property.ofEnum("pattern", TestPattern.SMPTE, "What to draw"));
     private final Supplier<Long> timestampOffset =
             declare(Property.ofLong("timestamp-offset", 0, "Nanoseconds to add to every timestamp")
-                    .range(0L, Long.MAX_VALUE / 2));
+                    .withRange(0L, Long.MAX_VALUE / 2));
     private final Supplier<Long> foreground =
             declare(color("foreground-color", 0xffffffffL, "The colour of figures and of solid-color, as 0xAARRGGBB"));
     private final Supplier<Long> background =
@@ -67,8 +67,8 @@ public final class VideoTestSrc extends FrameSource {
 
     private static Property<Long> color(String name, long defaultValue, String description) {
         return Property.ofLong(name, defaultValue, description)
-                .range((long) Integer.MIN_VALUE, 0xffffffffL)
-                .controllable();
+                .withRange((long) Integer.MIN_VALUE, 0xffffffffL)
+                .asControllable();
     }
 
     @Override
@@ -91,7 +91,7 @@ public final class VideoTestSrc extends FrameSource {
 
     @Override
     protected long configure(Caps caps) {
-        VideoInfo info = VideoInfo.from(caps);
+        VideoInfo info = VideoInfo.fromCaps(caps);
         if (!(renderer instanceof SceneRenderer current && current.info().equals(info))) {
             closeRenderer();
             renderer = new SceneRenderer(this, info);

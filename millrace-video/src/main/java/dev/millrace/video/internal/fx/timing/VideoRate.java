@@ -44,7 +44,7 @@ public final class VideoRate extends Transform {
             Property.ofBoolean("drop-only", false, "Never repeat or delay a frame, and keep timestamps");
     private static final Property<Integer> MAX_RATE = Property.ofInt(
                     "max-rate", Integer.MAX_VALUE, "The most frames a second to put out")
-            .range(1, Integer.MAX_VALUE);
+            .withRange(1, Integer.MAX_VALUE);
 
     private final Supplier<Boolean> dropOnly = declare(DROP_ONLY);
     private final Supplier<Integer> maxRate = declare(MAX_RATE);
@@ -52,10 +52,10 @@ public final class VideoRate extends Transform {
             "skip-to-first", false, "Begin at the first frame's time rather than at the segment's start"));
     private final Supplier<Double> speed =
             declare(Property.ofDouble("rate", 1, "Speed of play; 2 halves the stream's length")
-                    .range(1e-6, 1e6));
+                    .withRange(1e-6, 1e6));
     private final Supplier<Double> newPreference =
             declare(Property.ofDouble("new-pref", 1, "1 takes the nearest frame; 0 never takes a frame before its time")
-                    .range(0.0, 1.0));
+                    .withRange(0.0, 1.0));
     private final Supplier<Long> averagePeriod = declare(nanos(
             "average-period",
             0,
@@ -88,7 +88,7 @@ public final class VideoRate extends Transform {
     }
 
     private static Property<Long> nanos(String name, long defaultValue, String description) {
-        return Property.ofLong(name, defaultValue, description).range(0L, Long.MAX_VALUE);
+        return Property.ofLong(name, defaultValue, description).withRange(0L, Long.MAX_VALUE);
     }
 
     @Override
