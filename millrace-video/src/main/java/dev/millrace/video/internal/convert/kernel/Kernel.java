@@ -4,8 +4,8 @@ import dev.millrace.base.Twins;
 
 /**
  * One of the {@link RowKernels}. Each has twins of its own, so a process compiles only the vector code that its streams
- * use. The command's launcher tells the compiler by name not to inline the plain and vector twins or the stages
- * that call them, which saves compiling each kernel several times. Call only the method of the same name on what {@link #get()} gives. Thread-safe.
+ * use. The command's launcher tells the compiler by name not to inline the plain and vector twins, which saves compiling
+ * each several times. Call only the method of the same name on what {@link #get()} gives. Thread-safe.
  */
 @SuppressWarnings("ImmutableEnumChecker") // All that changes is which of two equal kernels is served.
 public enum Kernel {
