@@ -26,9 +26,9 @@ if errorlevel 1 goto missing
 :run
 rem Media lives off the heap, so a small young generation keeps resident memory low. JVM logs stay off standard output.
 set "MILLRACE_FLAGS=-XX:+UseSerialGC -Xms24m -Xmn12m -XX:-UsePerfData -XX:+DisplayVMOutputToStderr -Xlog:disable"
-rem Compiling each video kernel again inside its callers would cost most of a second, and gain nothing.
+rem Compiling a kernel or a large method again inside each of its callers would cost most of a second, and gain nothing.
 set "MILLRACE_KERNELS=-XX:CompileCommand=dontinline,dev.millrace.video.internal.convert"
-set "MILLRACE_FLAGS=%MILLRACE_FLAGS% -XX:CompileCommand=quiet -XX:InlineSmallCode=500
+set "MILLRACE_FLAGS=%MILLRACE_FLAGS% -XX:CompileCommand=quiet -XX:InlineSmallCode=500"
 set "MILLRACE_FLAGS=%MILLRACE_FLAGS% %MILLRACE_KERNELS%.kernel.Vector*::* %MILLRACE_KERNELS%.kernel.PlainKernels::*"
 "%MILLRACE_JAVA%" %MILLRACE_FLAGS% %MILLRACE_OPTS% -jar "%MILLRACE_JAR%" %*
 exit /b %errorlevel%
