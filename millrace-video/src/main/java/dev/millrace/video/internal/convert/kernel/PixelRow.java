@@ -25,7 +25,7 @@ public final class PixelRow {
         array = Rows.bytes(8 * half);
         own = Arena.ofAuto().allocate(array.length, 64);
         bytes = own;
-        // No kernel writes a spare byte that leads the row, and the plain one writes none at all.
+        // No kernel writes a spare byte that leads the row.
         Arrays.fill(array, (byte) 0xFF);
         own.fill((byte) 0xFF);
     }
