@@ -3,7 +3,6 @@ package dev.millrace.video.internal.convert.kernel;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
-import java.util.Arrays;
 
 /**
  * Where {@link RowKernels#yuvToRgb} writes: straight into a frame, or else into a row of its own. It writes so much
@@ -26,7 +25,6 @@ public final class PixelRow {
         own = Arena.ofAuto().allocate(array.length, 64);
         bytes = own;
         // No kernel writes a spare byte that leads the row.
-        Arrays.fill(array, (byte) 0xFF);
         own.fill((byte) 0xFF);
     }
 
